@@ -1,0 +1,72 @@
+import { closeSync, fsyncSync, mkdirSync, openSync, readSync } from 'node:fs';
+import { dirname } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { codeOf, EsparError, InputError, messageOf } from './errors.js';
+import { decodeText, printable, type NamedText } from './text.js';
+
+const CHUNK_BYTES = 2 ** 18;
+
+const MENDS: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder. Check the path',
+  ENOTDIR: 'part of the path is not a folder. Check the path',
+  EEXIST: 'part of the path is not a folder. Check the path',
+  EISDIR: 'it is a folder. Name a file',
+  EACCES: 'permission is denied. Check its owner and mode',
+  ENOSPC: 'the disk is full. Free some space',
+  EROFS: 'the disk is read-only. Mount it for writing, or use another folder',
+};
+
+const mendFor = (error: unknown): string => MENDS[codeOf(error) ?? ''] ?? messageOf(error);
+
+/** Reads no further than the limit, so a huge file or an endless pipe is refused at once. */
+export function readBytes(path: string, maxBytes: number): Buffer {
+  const chunks: Buffer[] = [];
+  let total = 0;
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    while (total <= maxBytes) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const count = readSync(descriptor, chunk);
+      if (count === 0) return Buffer.concat(chunks);
+      chunks.push(count < CHUNK_BYTES ? Buffer.from(chunk.subarray(0, count)) : chunk);
+      total += count;
+    }
+  } catch (cause) {
+    const message = `Cannot read ${printable(path)}: ${mendFor(cause)}.`;
+    throw new InputError('FILE_READ', message, { cause });
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+  throw new InputError(
+    'TOO_LARGE',
+    `${printable(path)} is larger than the limit of ${maxBytes / 2 ** 20} MiB. ` +
+      'Check that it is the right file.',
+  );
+}
+
+export const readText = (path: string, maxBytes: number): NamedText =>
+  decodeText(readBytes(path, maxBytes), printable(path));
+
+/** Write, fsync, rename, fsync the folder: after a power cut the file is the old one or the new. */
+export function writeWhole(path: string, content: string, mode?: number): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileAtomic.sync(path, content, { mode });
+    syncFolder(dirname(path));
+  } catch (cause) {
+    const isBadPath = ['ENOENT', 'ENOTDIR', 'EEXIST', 'EISDIR'].includes(codeOf(cause) ?? '');
+    const message = `Cannot write ${printable(path)}: ${mendFor(cause)}.`;
+    throw new (isBadPath ? InputError : EsparError)('FILE_WRITE', message, { cause });
+  }
+}
+
+function syncFolder(path: string): void {
+  if (process.platform === 'win32') return;
+  const descriptor = openSync(path, 'r');
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}

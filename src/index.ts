@@ -1,0 +1,1 @@
+export { solveAntenna } from './solver/solve.js';
