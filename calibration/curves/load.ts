@@ -1,0 +1,52 @@
+import { complex, type Complex } from '../../common/complex.js';
+import { capacitorOhm, inductorOhm } from '../../common/radio.js';
+import { capacitancePf, type Curve } from './curve.js';
+import { linearThrough, monotoneThrough } from './monotone.js';
+
+const VOLTS_TOLERANCE = 1e-7;
+const MOST_STEPS = 60;
+
+/** A curve at one frequency: X = ωL − 1/ωC(V), which falls as the bias rises. */
+export class Load {
+  readonly reactanceOhm: (volts: number) => number;
+  readonly resistanceOhm: (volts: number) => number;
+
+  constructor(
+    readonly curve: Curve,
+    readonly frequencyMhz: number,
+  ) {
+    const leadOhm = inductorOhm(curve.leadNh, frequencyMhz);
+    const onePfOhm = capacitorOhm(1, frequencyMhz);
+    const elastancePerPf =
+      curve.kind === 'diode'
+        ? (volts: number): number => 1 / capacitancePf(curve, volts)
+        : monotoneThrough(curve.elastancePerPf);
+    this.reactanceOhm = (volts) => leadOhm + onePfOhm * elastancePerPf(volts);
+    const loss = curve.resistanceOhm;
+    this.resistanceOhm = typeof loss === 'number' ? () => loss : linearThrough(loss);
+  }
+
+  impedanceOhm(volts: number): Complex {
+    return complex(this.resistanceOhm(volts), this.reactanceOhm(volts));
+  }
+
+  /** The bias for a reactance, or the end of the range nearest to it. By the Illinois method. */
+  voltsFor(reactanceOhm: number, minV = this.curve.minV, maxV = this.curve.maxV): number {
+    let [oldV, oldMiss] = [minV, this.reactanceOhm(minV) - reactanceOhm];
+    if (oldMiss <= 0) return minV;
+    let [newV, newMiss] = [maxV, this.reactanceOhm(maxV) - reactanceOhm];
+    if (newMiss >= 0) return maxV;
+    for (let step = 0; step < MOST_STEPS; step++) {
+      const volts = newV - (newMiss * (newV - oldV)) / (newMiss - oldMiss);
+      const miss = this.reactanceOhm(volts) - reactanceOhm;
+      if (Math.abs(volts - newV) < VOLTS_TOLERANCE || miss === 0) return volts;
+      if (miss * newMiss < 0) {
+        oldV = newV;
+        oldMiss = newMiss;
+      } else oldMiss /= 2;
+      newV = volts;
+      newMiss = miss;
+    }
+    return newV;
+  }
+}
