@@ -1,0 +1,51 @@
+import type { Clock } from '../../common/clock.js';
+import type { Adc } from './adc.js';
+import { I2cDevice, type I2cLink } from './i2c-device.js';
+
+const CONVERSION = 0x00;
+const CONFIG = 0x01;
+
+/** Written, it starts a conversion; read, it says that the conversion is over. */
+const START = 0x8000;
+const AGAINST_GROUND = 0x4000;
+/** One shot at 860 samples a second, with the comparator off. */
+const ONE_FAST_SHOT = 0x01e3;
+/** In the order of the gain field's values. */
+const RANGES_V = [6.144, 4.096, 2.048, 1.024];
+
+const CONVERSION_MS = 2;
+const MOST_POLLS = 5;
+
+export class Ads1115 implements Adc {
+  readonly label: string;
+  readonly stepV: number;
+  readonly #device: I2cDevice;
+  readonly #mode: number;
+
+  constructor(
+    link: I2cLink,
+    address: number,
+    rangeV: number,
+    private readonly clock: Clock,
+  ) {
+    this.#device = new I2cDevice(link, 'ADS1115', address, 'board.adc.addresses');
+    this.label = this.#device.label;
+    this.stepV = rangeV / 2 ** 15;
+    this.#mode = START | AGAINST_GROUND | (RANGES_V.indexOf(rangeV) << 9) | ONE_FAST_SHOT;
+  }
+
+  async convert(input: number): Promise<number> {
+    const config = this.#mode | (input << 12);
+    await this.#device.write([CONFIG, config >> 8, config & 0xff]);
+    for (let poll = 0; poll < MOST_POLLS; poll++) {
+      await this.clock.sleep(CONVERSION_MS);
+      // The whole word must match, or the result is of some other input.
+      if ((await this.#device.readWord(CONFIG)) !== config) continue;
+      const word = await this.#device.readWord(CONVERSION);
+      // As a result that word would be far below ground: it is the bus repeating itself.
+      if (word === config) break;
+      return ((word << 16) >> 16) * this.stepV;
+    }
+    throw this.#device.noAnswer();
+  }
+}

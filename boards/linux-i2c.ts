@@ -1,0 +1,118 @@
+import { codeOf, HardwareError, messageOf } from '../common/errors.js';
+import { hex } from './addresses.js';
+import { NO_ANSWER, type I2cBus } from './buses.js';
+import { BUS_FORBIDDEN, BUS_MISSING, loadOptional } from './host-faults.js';
+
+/** As much of the i2c-bus package as is used. */
+export interface I2cPackage {
+  openSync(busNumber: number): I2cHandle;
+}
+
+export interface I2cHandle {
+  i2cWriteSync(address: number, length: number, buffer: Buffer): number;
+  i2cReadSync(address: number, length: number, buffer: Buffer): number;
+  closeSync(): void;
+}
+
+const importI2cBus = async (): Promise<I2cPackage> => (await import('i2c-bus')).default;
+
+/** The device is not touched until the first transfer, so that is where a missing one shows. */
+export async function openLinuxI2c(device: string, load = importI2cBus): Promise<I2cBus> {
+  const i2c = await loadOptional(
+    'i2c-bus',
+    load,
+    'On Linux, install build-essential and python3, then run "npm install" again. ' +
+      'Elsewhere, use a board behind an Arduino.',
+  );
+  return new LinuxI2c(device, i2c.openSync(Number(device.split('-').at(-1))));
+}
+
+/**
+ * Transfers block. Each takes about 0.1 ms at 400 kHz, which a trip through the thread pool
+ * would match.
+ */
+class LinuxI2c implements I2cBus {
+  readonly holdsAfterExit = true;
+
+  constructor(
+    readonly label: string,
+    private readonly handle: I2cHandle,
+  ) {}
+
+  async write(address: number, bytes: Uint8Array): Promise<void> {
+    await this.#transfer('i2cWriteSync', address, Buffer.from(bytes));
+  }
+
+  /** The register byte is a transfer of its own, ended by STOP: the chips keep their pointer. */
+  async read(address: number, length: number, register?: number): Promise<Uint8Array> {
+    if (register !== undefined) await this.#transfer('i2cWriteSync', address, Buffer.of(register));
+    return this.#transfer('i2cReadSync', address, Buffer.alloc(length));
+  }
+
+  close(): Promise<void> {
+    this.#dropDescriptors();
+    return Promise.resolve();
+  }
+
+  #transfer(call: 'i2cWriteSync' | 'i2cReadSync', address: number, data: Buffer): Promise<Buffer> {
+    try {
+      if (this.handle[call](address, data.length, data) === data.length)
+        return Promise.resolve(data);
+      return Promise.reject(this.#explain('EIO', address));
+    } catch (error) {
+      // The addon would keep a descriptor that is dead, or that was never given its address.
+      this.#dropDescriptors();
+      return Promise.reject(this.#explain(codeOf(error) ?? messageOf(error), address, error));
+    }
+  }
+
+  /** The next transfer, if there is one, opens the device afresh. */
+  #dropDescriptors(): void {
+    try {
+      this.handle.closeSync();
+    } catch {
+      // A device that has gone has nothing left to release.
+    }
+  }
+
+  #explain(code: string, address: number, cause?: unknown): HardwareError {
+    const fault = (name: string, message: string): HardwareError =>
+      new HardwareError(name, message, { cause });
+    switch (code) {
+      // Each adapter has its own word for a missing acknowledge; the Pi's is the first.
+      case 'EREMOTEIO':
+      case 'ENXIO':
+      case 'EIO':
+        return fault(
+          NO_ANSWER,
+          `No answer from ${hex(address)} on ${this.label}. Check the chip's power and address.`,
+        );
+      case 'ENOENT':
+      case 'ENODEV':
+        return fault(
+          BUS_MISSING,
+          `${this.label} does not exist. Turn I²C on with "sudo raspi-config nonint do_i2c 0", ` +
+            'or change board.bus.device.',
+        );
+      case 'EACCES':
+      case 'EPERM':
+        return fault(
+          BUS_FORBIDDEN,
+          `This user has no permission to open ${this.label}. Run "sudo usermod -aG i2c $USER" ` +
+            'and log in again, or change board.bus.device.',
+        );
+      case 'EBUSY':
+        return fault(
+          'I2C_ADDRESS_TAKEN',
+          `A kernel driver has claimed ${hex(address)} on ${this.label}. Remove its dtoverlay line ` +
+            'from config.txt, or move the chip and change its address under board.',
+        );
+      default:
+        return fault(
+          'I2C_BUS_FAULT',
+          `${this.label} failed (${code}). Check SDA and SCL for a short or a missing pull-up, ` +
+            'or change board.bus.device.',
+        );
+    }
+  }
+}

@@ -1,0 +1,137 @@
+import { HardwareError, messageOf } from '../common/errors.js';
+import type { PwmBus, PwmSetup } from './buses.js';
+import { guardExit, type GuardedProcess } from './exit-guard.js';
+import { loadOptional } from './host-faults.js';
+import { checkPigpioHost, readHostFacts, USE_A_CHIP, type HostFacts } from './pi-host.js';
+import { pigpioSampleUs } from './pigpio-timing.js';
+
+/** As much of the pigpio package as is used. */
+export interface PigpioPackage {
+  readonly CLOCK_PCM: number;
+  readonly DISABLE_FIFO_IF: number;
+  readonly DISABLE_SOCK_IF: number;
+  readonly Gpio: new (gpio: number) => PigpioPin;
+  hardwareRevision(): number;
+  configureClock(sampleUs: number, peripheral: number): void;
+  configureInterfaces(flags: number): void;
+  initialize(): void;
+  terminate(): void;
+}
+
+export interface PigpioPin {
+  pwmFrequency(frequencyHz: number): unknown;
+  pwmRange(range: number): unknown;
+  getPwmRealRange(): number;
+  /** Makes the pin an output too. */
+  pwmWrite(duty: number): unknown;
+  getPwmDutyCycle(): number;
+  digitalWrite(level: number): unknown;
+}
+
+export interface PigpioHost {
+  readonly facts?: HostFacts;
+  readonly load?: () => Promise<PigpioPackage>;
+  readonly process?: GuardedProcess;
+}
+
+const importPigpio = async (): Promise<PigpioPackage> => (await import('pigpio')).default;
+
+/** Starts pigpio, whose sample period is fixed from then on: hence the timing. No pin is touched. */
+export async function openPigpio(
+  { frequencyHz, maxDuty }: Omit<PwmSetup, 'pins'>,
+  { facts = readHostFacts(), load = importPigpio, process: owner = process }: PigpioHost = {},
+): Promise<PwmBus> {
+  checkPigpioHost(facts);
+  const sampleUs = pigpioSampleUs(frequencyHz, maxDuty);
+  if (sampleUs === undefined) throw timingError(frequencyHz, maxDuty);
+  const pigpio = await loadOptional(
+    'pigpio',
+    async () => {
+      const loaded = await load();
+      // Installed without its C library, the package loads and then fails at its first call.
+      loaded.hardwareRevision();
+      return loaded;
+    },
+    'Run "sudo apt install pigpio", then "npm rebuild pigpio". Raspberry Pi OS Trixie has no ' +
+      `such package: there, ${USE_A_CHIP}.`,
+  );
+  try {
+    pigpio.configureClock(sampleUs, pigpio.CLOCK_PCM);
+    // Left on, these would let anyone on the network drive the pins.
+    pigpio.configureInterfaces(pigpio.DISABLE_FIFO_IF | pigpio.DISABLE_SOCK_IF);
+    pigpio.initialize();
+  } catch (error) {
+    throw new HardwareError(
+      'PIGPIO_START',
+      `pigpio did not start (${messageOf(error)}). It allows one process at a time: ` +
+        'run "sudo systemctl stop pigpiod", and stop any other program that uses it.',
+      { cause: error },
+    );
+  }
+  return new PigpioPwm(pigpio, owner);
+}
+
+class PigpioPwm implements PwmBus {
+  readonly label = "this Pi's GPIO";
+  readonly holdsAfterExit = false;
+  readonly #liftGuard: () => void;
+  #pins: PigpioPin[] = [];
+  #isRunning = true;
+
+  constructor(
+    private readonly pigpio: PigpioPackage,
+    owner: GuardedProcess,
+  ) {
+    this.#liftGuard = guardExit(owner, () => this.#stop());
+  }
+
+  configure({ pins, frequencyHz, maxDuty }: PwmSetup): Promise<void> {
+    return this.#call(() => {
+      this.#pins = pins.map((gpio) => new this.pigpio.Gpio(gpio));
+      for (const pin of this.#pins) {
+        pin.pwmFrequency(frequencyHz);
+        pin.pwmRange(maxDuty);
+        // pigpio takes the nearest frequency it has, and rescales duties, without a word.
+        if (pin.getPwmRealRange() !== maxDuty) throw timingError(frequencyHz, maxDuty);
+      }
+    });
+  }
+
+  write(duties: readonly number[]): Promise<void> {
+    return this.#call(() => this.#pins.forEach((pin, k) => pin.pwmWrite(duties[k])));
+  }
+
+  read(): Promise<number[]> {
+    return this.#call(() => this.#pins.map((pin) => pin.getPwmDutyCycle()));
+  }
+
+  close(): Promise<void> {
+    this.#liftGuard();
+    return this.#call(() => this.#stop());
+  }
+
+  /** Stopping pigpio freezes each pin where it is, and one left high would be full scale. */
+  #stop(): void {
+    if (!this.#isRunning) return;
+    this.#isRunning = false;
+    for (const pin of this.#pins.splice(0)) pin.digitalWrite(0);
+    this.pigpio.terminate();
+  }
+
+  #call<T>(action: () => T): Promise<T> {
+    try {
+      return Promise.resolve(action());
+    } catch (error) {
+      if (error instanceof HardwareError) return Promise.reject(error);
+      const message = `PWM on ${this.label} failed (${messageOf(error)}). Check board.pins.`;
+      return Promise.reject(new HardwareError('PIGPIO_CALL', message, { cause: error }));
+    }
+  }
+}
+
+const timingError = (frequencyHz: number, steps: number): HardwareError =>
+  new HardwareError(
+    'PIGPIO_TIMING',
+    `pigpio cannot give ${steps} steps at ${frequencyHz} Hz. ` +
+      'Change board.steps and board.frequencyHz, for example to 1000 each.',
+  );
