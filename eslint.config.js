@@ -33,7 +33,7 @@ const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const barred = ROOMS.filter((other) => ![room, 'common', ...allowed].includes(other));
   const patterns = [
     {
-      regex: `^(\\.\\./)+(src|test|bench|${barred.join('|')})/`,
+      regex: `^(\\.\\./)+(src|test|${barred.join('|')})/`,
       message: `${folder} may import only: ${['common', ...allowed].join(', ')}.`,
       // The front ends name the types of what the station hands them.
       allowTypeImports: ['cli', 'server', 'plots'].includes(room),

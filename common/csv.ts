@@ -2,7 +2,6 @@ import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from './errors.js';
 import { parseDecimal, quoted, type NamedText } from './text.js';
 
-export const MAX_CSV_BYTES = 16 * 2 ** 20;
 export const MAX_CSV_ROWS = 100_000;
 /** How many lines of titles and notes may stand above the header. */
 const HEADER_SEARCH_LINES = 50;

@@ -1,9 +1,19 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, readSync } from 'node:fs';
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { codeOf, EsparError, InputError, messageOf } from './errors.js';
 import { decodeText, printable, type NamedText } from './text.js';
 
+/** The limit for a file of measurements. */
+export const MAX_DATA_BYTES = 16 * 2 ** 20;
 const CHUNK_BYTES = 2 ** 18;
 
 const MENDS: Partial<Record<string, string>> = {
@@ -45,15 +55,49 @@ export function readBytes(path: string, maxBytes: number): Buffer {
   );
 }
 
-export const readText = (path: string, maxBytes: number): NamedText =>
+export const readText = (path: string, maxBytes = MAX_DATA_BYTES): NamedText =>
   decodeText(readBytes(path, maxBytes), printable(path));
 
 /** Write, fsync, rename, fsync the folder: after a power cut the file is the old one or the new. */
 export function writeWhole(path: string, content: string, mode?: number): void {
-  try {
-    mkdirSync(dirname(path), { recursive: true });
+  writing(path, () => {
     writeFileAtomic.sync(path, content, { mode });
     syncFolder(dirname(path));
+  });
+}
+
+/** Writes a file unless its name is taken, by this process or by one racing it. */
+export function writeNew(path: string, content: string): boolean {
+  return writing(path, () => {
+    try {
+      writeFileSync(path, content, { flag: 'wx', flush: true });
+      return true;
+    } catch (error) {
+      if (codeOf(error) === 'EEXIST') return false;
+      throw error;
+    }
+  });
+}
+
+/** Adds to the end of a file, and returns once that is on the disk. */
+export function appendDurably(path: string, content: string): void {
+  writing(path, () => writeFileSync(path, content, { flag: 'a', flush: true }));
+}
+
+/** For a path that the user names, which may be a pipe or a device that must not be replaced. */
+export function writeOutput(path: string, content: string): void {
+  const isSpecial = writing(
+    path,
+    () => statSync(path, { throwIfNoEntry: false })?.isFile() === false,
+  );
+  if (isSpecial) writing(path, () => writeFileSync(path, content));
+  else writeWhole(path, content);
+}
+
+function writing<T>(path: string, write: () => T): T {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    return write();
   } catch (cause) {
     const isBadPath = ['ENOENT', 'ENOTDIR', 'EEXIST', 'EISDIR'].includes(codeOf(cause) ?? '');
     const message = `Cannot write ${printable(path)}: ${mendFor(cause)}.`;

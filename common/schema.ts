@@ -22,7 +22,7 @@ function faultsOf(issue: z.core.$ZodIssue, parent: PropertyKey[]): string[] {
     if (meant) return meant.flatMap((inner) => faultsOf(inner, path));
   }
   const field = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
-  return [`${field.join('').replace(/^\./, '') || 'the top level'} ${issue.message}.`];
+  return [`${field.join('').replace(/^\./, '') || 'it'} ${issue.message}.`];
 }
 
 function describe(issue: z.core.$ZodRawIssue): string | undefined {

@@ -53,8 +53,8 @@ function decodeUtf32(bytes: Uint8Array): string {
 export const printable = (text: string): string => text.replace(/[\p{Cc}\u202a-\u202e]/gu, '?');
 
 /** A user's text for a message: printable, cut short, and in quotes. */
-export function quoted(text: string, mark = '"'): string {
-  return mark + printable(text.length > 40 ? `${text.slice(0, 40)}…` : text) + mark;
+export function quoted(text: string, mark = '"', most = 40): string {
+  return mark + printable(text.length > most ? `${text.slice(0, most)}…` : text) + mark;
 }
 
 /** Reads a decimal number with a point or a comma; NaN for anything else, an empty text included. */

@@ -31,9 +31,7 @@ export const NOMINAL_DIODE: Diode = {
   resistanceOhm: 0.95,
 };
 
-const tableSchema = <T extends z.ZodType<number>>(
-  value: T,
-): z.ZodArray<z.ZodTuple<[typeof biasV, T], null>> =>
+const tableSchema = (value: z.ZodNumber): z.ZodType<[number, number][]> =>
   z
     .array(z.tuple([biasV, value]))
     .min(2)

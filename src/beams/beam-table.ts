@@ -18,6 +18,14 @@ import {
 const STARTS_FOR_DEPTH = 400;
 const STARTS_FOR_GAIN = 120;
 
+export function voltsIn({ scale }: BiasedAntenna, ring: Ring, azimuthDeg: number): number[] {
+  const start = (wholeDeg(azimuthDeg) * scale.elementCount) % ring.length;
+  return scale.voltsOf(ring.slice(start, start + scale.elementCount));
+}
+
+export const beamsOf = (antenna: BiasedAntenna, ring: Ring, shape?: BeamShape): Beam[] =>
+  indices(360).map((deg) => describeBeam(antenna, voltsIn(antenna, ring, deg), deg, shape));
+
 /** The beams of one antenna at one frequency: looked up where stored, and solved where not. */
 export class BeamTable {
   constructor(
@@ -36,10 +44,7 @@ export class BeamTable {
 
   /** One beam for each whole degree. */
   beams(shape: BeamShape = {}): Beam[] {
-    const ring = this.storedRing(shape) ?? buildRing(this.antenna, shape);
-    return indices(360).map((deg) =>
-      describeBeam(this.antenna, this.voltsIn(ring, deg), deg, shape),
-    );
+    return beamsOf(this.antenna, this.storedRing(shape) ?? buildRing(this.antenna, shape), shape);
   }
 
   volts(azimuthDeg: number, shape: BeamShape = {}): number[] {
@@ -47,7 +52,9 @@ export class BeamTable {
       throw new InputError('ANGLE', 'A direction is not a number. Give it in degrees.');
     }
     const ring = this.storedRing(shape);
-    return ring ? this.voltsIn(ring, azimuthDeg) : this.#solve(wholeDeg(azimuthDeg), shape);
+    return ring
+      ? voltsIn(this.antenna, ring, azimuthDeg)
+      : this.#solve(wholeDeg(azimuthDeg), shape);
   }
 
   storedRing({ widthDeg = 0, nullsDeg = [], lowRear, rearCostDb }: BeamShape): Ring | undefined {
@@ -64,18 +71,12 @@ export class BeamTable {
     return sector < 0 ? undefined : codes.sectors[sector];
   }
 
-  voltsIn(ring: Ring, azimuthDeg: number): number[] {
-    const { scale } = this.antenna;
-    const start = (wholeDeg(azimuthDeg) * scale.elementCount) % ring.length;
-    return scale.voltsOf(ring.slice(start, start + scale.elementCount));
-  }
-
   #solve(azimuthDeg: number, shape: BeamShape): number[] {
     const space = new LoadSpace(this.antenna);
     const [forGain, ...forDepth] = goalsFor(shape);
     const plain = this.storedRing({ widthDeg: shape.widthDeg });
     let place = plain
-      ? space.placeOf(this.voltsIn(plain, azimuthDeg))
+      ? space.placeOf(voltsIn(this.antenna, plain, azimuthDeg))
       : searchBeam(space, forGain, azimuthDeg, STARTS_FOR_GAIN);
     for (const goal of forDepth)
       place = searchBeam(space, goal, azimuthDeg, STARTS_FOR_DEPTH, place);

@@ -1,1 +1,29 @@
-export {};
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { codeOf, EsparError, messageOf } from '../../common/errors.js';
+import { createProgram } from './program.js';
+
+/** Says what went wrong, and returns the exit status. */
+function report(error: unknown, wantsJson: boolean): number {
+  const isUsage = error instanceof CommanderError;
+  if (isUsage && error.exitCode === 0) return 0;
+  if (error instanceof EsparError) console.error(error.message);
+  else if (!isUsage) console.error(error);
+  if (wantsJson) {
+    const code = isUsage ? 'USAGE' : (codeOf(error) ?? 'UNEXPECTED');
+    console.log(JSON.stringify({ error: { code, message: messageOf(error) } }));
+  }
+  return isUsage ? 2 : error instanceof EsparError ? error.exitStatus : 1;
+}
+
+// A reader that stops early, such as `head`, is no failure.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE') throw error;
+});
+
+const { program, session } = createProgram();
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error, process.argv.includes('--json') && !session.hasPrinted);
+}

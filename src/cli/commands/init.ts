@@ -1,0 +1,147 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { antennaNameOf, chooseAntenna } from '../../station/antenna-file.js';
+import { configPath, readConfig } from '../../station/config.js';
+import { initHome, listBoards, outputsOf, type InitRequest } from '../../station/init.js';
+import { facts, table } from '../layout.js';
+import {
+  examples,
+  number,
+  overridesOf,
+  repeated,
+  wholeIn,
+  withAntennaOptions,
+  type AntennaOptions,
+} from '../options.js';
+import { withPrompts, type Prompts } from '../prompts.js';
+import type { Session } from '../session.js';
+
+interface InitOptions extends AntennaOptions {
+  readonly board?: string;
+  readonly heading?: number;
+  readonly bus?: string;
+  readonly address?: string[];
+  readonly port?: string;
+  readonly gain?: number;
+  readonly maxVolts?: number;
+}
+
+export function addInit(program: Command, session: Session): void {
+  withAntennaOptions(program.command('init'))
+    .description('write the configuration; with no flags, on a terminal, it asks')
+    .option('--board <name|file>', 'a profile from "espar boards", or a file that holds one')
+    .option('--bus <device>', 'the I²C bus, such as /dev/i2c-1')
+    .option('--address <hex>', "the chip's address; repeat for a second chip", repeated(String))
+    .option('--port <device>', "the Arduino's serial port (default: search for it)")
+    .option('--gain <ratio>', "the amplifier's gain", number)
+    .option('--max-volts <volts>', 'a bias limit below 20 V', number)
+    .option('--heading <deg>', 'the true bearing of the front mark', number)
+    .addHelpText(
+      'after',
+      examples(
+        'espar init',
+        'espar init --board dac7678 --address 0x4A --channel 6',
+        'espar init --antenna my-antenna.json --heading 150',
+      ) + '\nSettings that are not named stay as they are. No hardware is touched.',
+    )
+    .action(async (options: InitOptions) => {
+      const isAsked =
+        Object.keys(options).length === 0 && process.stdin.isTTY && !session.wantsJson;
+      const request = isAsked
+        ? await withPrompts((prompts) => ask(session, prompts))
+        : requestOf(options);
+      const { config, frequencyMhz, home } = initHome(session.home, request);
+      const { board } = config;
+      const simulated = board.chip === 'simulated';
+      const outputs = outputsOf(board);
+      session.print({ path: configPath(home), ...config, frequencyMhz, simulated, outputs }, () => [
+        `Wrote ${configPath(home)}`,
+        '',
+        ...facts([
+          ['Board', simulated ? 'simulated: no hardware is driven' : board.name],
+          ['On exit', !simulated && outputs.onExit],
+          [
+            'Antenna',
+            typeof config.antenna === 'string' ? config.antenna : 'copied into the configuration',
+          ],
+          ['Frequency', `${frequencyMhz} MHz`],
+          ['Heading', `${config.site.headingDeg}°`],
+        ]),
+        '',
+        `Next: espar ${simulated ? 'steer 135' : 'doctor'}`,
+      ]);
+    });
+
+  program
+    .command('boards')
+    .description('list the board profiles')
+    .addHelpText('after', examples('espar boards', 'espar boards --json     each profile in full'))
+    .action(() => {
+      const boards = listBoards();
+      session.print({ boards }, () => [
+        ...table(
+          [
+            ['Profile', 'Settles', 'After exit', ''],
+            ...boards.map((b) => [
+              b.name,
+              `${b.profile.settlingMs} ms`,
+              b.holdsAfterExit ? 'holds' : 'lets go',
+              b.description,
+            ]),
+          ],
+          4,
+        ),
+        '',
+        'None of these has yet been tried on physical hardware.',
+      ]);
+    });
+}
+
+const requestOf = ({ heading, address, maxVolts, ...options }: InitOptions): InitRequest => ({
+  ...options,
+  ...overridesOf(options),
+  headingDeg: heading,
+  addresses: address,
+  maxV: maxVolts,
+});
+
+async function ask(session: Session, prompts: Prompts): Promise<InitRequest> {
+  const config = readConfig(session.home);
+  const boards = listBoards();
+  table(
+    boards.map(({ name, description }, i) => [`${i + 1}`, name, description]),
+    3,
+  ).forEach(session.note);
+  // Keeping the present board keeps its wiring and its trim.
+  const board = await prompts.ask(
+    'Board',
+    (text) => {
+      const chosen = boards.find(({ name }, i) => text === name || text === `${i + 1}`);
+      if (chosen ?? text === config.board.name)
+        return text === config.board.name ? undefined : chosen?.name;
+      throw new InvalidArgumentError('Give a name or a number from the list.');
+    },
+    config.board.name,
+  );
+  const presentAntenna = antennaNameOf(config.antenna);
+  const antenna = await prompts.ask(
+    'Antenna, by name or file',
+    (text) => {
+      if (text === presentAntenna) return undefined;
+      chooseAntenna(text);
+      return text;
+    },
+    presentAntenna,
+  );
+  const kept = config.frequencyMhz === undefined ? '1' : `keep ${config.frequencyMhz} MHz`;
+  const channel = await prompts.ask(
+    'Wi-Fi channel',
+    (text) => (text === kept ? undefined : wholeIn(1, 14)(text)),
+    kept,
+  );
+  const headingDeg = await prompts.ask(
+    'True bearing of the front mark',
+    number,
+    `${config.site.headingDeg}`,
+  );
+  return { board, antenna, channel, headingDeg };
+}

@@ -1,0 +1,63 @@
+import type { Command } from 'commander';
+import { readStatus, type Status } from '../../station/status.js';
+import {
+  basisWords,
+  beamTitle,
+  beamWords,
+  calibrationWords,
+  frequencyWords,
+  voltsTable,
+} from '../beam-words.js';
+import { facts } from '../layout.js';
+import { examples, withAntennaOptions, type AntennaOptions } from '../options.js';
+import type { Session } from '../session.js';
+
+export function addStatus(program: Command, session: Session): void {
+  withAntennaOptions(program.command('status'))
+    .description('show the configuration, and the beam that the board holds')
+    .addHelpText('after', examples('espar status', 'espar status --json'))
+    .action(async (options: AntennaOptions) => {
+      const status = await readStatus(session.rig(options));
+      session.print(status, () => statusWords(status));
+      if (status.fault === null) return;
+      session.note(status.fault);
+      process.exitCode = 3;
+    });
+}
+
+function statusWords(status: Status): string[] {
+  return [
+    ...facts([
+      ['Home', status.home],
+      ['Board', status.simulated ? 'simulated: no hardware is driven' : status.board],
+      ['On exit', !status.simulated && status.outputs.onExit],
+      ['On power loss', !status.simulated && status.outputs.onPowerLoss],
+      ['Antenna', `${status.antenna}, ${calibrationWords(status)}`],
+      ['Frequency', frequencyWords(status)],
+      ['Heading', `${status.headingDeg}°`],
+      ['Table', status.hasTable ? 'stored' : 'to be built when first needed'],
+    ]),
+    '',
+    ...outputWords(status),
+  ];
+}
+
+function outputWords({ beam, volts, fault, ...basis }: Status): string[] {
+  if (beam)
+    return [
+      `${beamTitle(beam)} at ${beam.frequencyMhz} MHz`,
+      '',
+      ...beamWords(beam),
+      '',
+      basisWords(basis),
+    ];
+  if (volts)
+    return [
+      'The board holds no beam that was set from here. Its outputs:',
+      '',
+      ...voltsTable(volts),
+    ];
+  return [
+    fault === null ? 'No beam is set.' : 'The board could not be read, so the beam is unknown.',
+  ];
+}

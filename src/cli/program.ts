@@ -1,0 +1,35 @@
+import { Command } from 'commander';
+import { VERSION } from '../station/build-info.js';
+import { addCalibrate } from './commands/calibrate.js';
+import { addInit } from './commands/init.js';
+import { addPredictions } from './commands/predictions.js';
+import { addStatus } from './commands/status.js';
+import { addSteering } from './commands/steering.js';
+import { addTable } from './commands/table.js';
+import { examples } from './options.js';
+import { Session } from './session.js';
+
+export function createProgram(): { program: Command; session: Session } {
+  const program = new Command('espar')
+    .description('Steer an ESPAR antenna by the bias on its varicaps.')
+    .version(VERSION)
+    .option('--home <dir>', 'the folder that holds all state (default: $ESPAR_HOME)')
+    .option('--json', 'print one JSON document on standard output')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('(Add --help for the usage and examples.)')
+    .exitOverride()
+    .addHelpText(
+      'after',
+      examples(
+        'espar steer 135                  on the simulated board, until one is set up',
+        'espar init --board dac7678',
+        'espar calibrate import curves.csv',
+        'espar pattern 135 --svg beam.svg',
+      ) + '\nExit status: 0 done, 2 bad input, 3 hardware fault, 1 anything else.',
+    );
+  const session = new Session(program);
+  for (const add of [addInit, addSteering, addStatus, addTable, addPredictions, addCalibrate]) {
+    add(program, session);
+  }
+  return { program, session };
+}

@@ -1,0 +1,53 @@
+import type { Command } from 'commander';
+import { writeOutput } from '../../common/files.js';
+import { printable } from '../../common/text.js';
+import type { Figure } from '../plots/figure.js';
+import { figureSvg } from '../plots/svg.js';
+import { Home } from '../station/home.js';
+import { Rig } from '../station/rig.js';
+import { loadSetup, type Setup } from '../station/setup.js';
+import { overridesOf, type AntennaOptions } from './options.js';
+
+/** What every command shares: the home folder, and where its words go. */
+export class Session {
+  hasPrinted = false;
+  #home?: Home;
+
+  constructor(private readonly program: Command) {}
+
+  get home(): Home {
+    return (this.#home ??= new Home(this.program.opts<{ home?: string }>().home, this.note));
+  }
+
+  get wantsJson(): boolean {
+    return this.program.opts<{ json?: boolean }>().json === true;
+  }
+
+  setup(options: AntennaOptions = {}): Setup {
+    return loadSetup(this.home, overridesOf(options));
+  }
+
+  rig(options?: AntennaOptions): Rig {
+    return new Rig(this.setup(options));
+  }
+
+  /** Progress and warnings, on standard error. */
+  readonly note = (message: string): void => console.error(printable(message));
+
+  /** The command's result: as JSON if asked, and otherwise in words. */
+  print(result: object, inWords: () => string | readonly string[]): void {
+    this.hasPrinted = true;
+    const text = this.wantsJson ? JSON.stringify(result) : [inWords()].flat().join('\n');
+    process.stdout.write(`${text}\n`);
+  }
+
+  save(path: string | undefined, content: () => string): void {
+    if (path === undefined) return;
+    writeOutput(path, content());
+    this.note(`Wrote ${path}`);
+  }
+
+  saveSvg(path: string | undefined, figure: Figure): void {
+    this.save(path, () => figureSvg(figure));
+  }
+}

@@ -1,0 +1,82 @@
+import { RAD_PER_DEG } from '../../common/angles.js';
+import { clamp, indices } from '../../common/numbers.js';
+import type { ChartPanel, Point, PolarPanel } from './figure.js';
+
+const POLAR_RANGE_DB = 30;
+
+export interface Axis {
+  readonly ticks: readonly number[];
+  /** 0 at the low end and 1 at the high. */
+  share(value: number): number;
+}
+
+/** An axis that holds all the values, with ticks at multiples of 1, 2 or 5. */
+function axisFor(values: readonly number[], mostTicks: number, isPadded: boolean): Axis {
+  let low = values.reduce((a, b) => Math.min(a, b), Infinity);
+  let high = values.reduce((a, b) => Math.max(a, b), -Infinity);
+  if (!(high - low > 1e-9 * Math.abs(high)))
+    [low, high] = values.length ? [low - 1, low + 1] : [0, 1];
+  const power = 10 ** Math.floor(Math.log10((high - low) / mostTicks));
+  const step = power * ([1, 2, 5].find((m) => (high - low) / (m * power) <= mostTicks) ?? 10);
+  if (isPadded) [low, high] = [Math.floor(low / step) * step, Math.ceil(high / step) * step];
+  const first = Math.ceil(low / step - 1e-9);
+  const count = Math.floor(high / step + 1e-9) - first + 1;
+  return {
+    ticks: indices(count).map((i) => Number(((first + i) * step).toPrecision(12))),
+    share: (value) => (value - low) / (high - low),
+  };
+}
+
+export function chartAxes({ series }: ChartPanel, mostTicks: number): { x: Axis; y: Axis } {
+  const points = series.flatMap((one) => one.points);
+  return {
+    x: axisFor(
+      points.map(([x]) => x),
+      mostTicks,
+      false,
+    ),
+    y: axisFor(
+      points.map(([, y]) => y),
+      mostTicks,
+      true,
+    ),
+  };
+}
+
+/** A polar panel on the unit circle, with y downward as on a screen. */
+export class PolarScale {
+  readonly topDb: number;
+  /** The rim first. */
+  readonly ringsDb: readonly number[];
+  /** True if only the half above the ground has levels. */
+  readonly isHalf: boolean;
+
+  constructor(private readonly panel: PolarPanel) {
+    this.topDb = 5 * Math.ceil(Math.max(...panel.levelsDb, panel.highestDb ?? -Infinity) / 5);
+    this.ringsDb = indices(POLAR_RANGE_DB / 10).map((i) => this.topDb - 10 * i);
+    this.isHalf = panel.levelsDb.length < 360;
+  }
+
+  radiusOf(levelDb: number): number {
+    return clamp(1 + (levelDb - this.topDb) / POLAR_RANGE_DB, 0, 1);
+  }
+
+  at(angleDeg: number, radius: number): Point {
+    const upwardRad = (this.panel.kind === 'compass' ? 90 - angleDeg : angleDeg) * RAD_PER_DEG;
+    return [radius * Math.cos(upwardRad), -radius * Math.sin(upwardRad)];
+  }
+
+  get outline(): Point[] {
+    const points = this.panel.levelsDb.map((levelDb, deg) => this.at(deg, this.radiusOf(levelDb)));
+    return this.isHalf ? points : [...points, points[0]];
+  }
+
+  /** The spokes' angles, and what to call each. */
+  spokes(stepDeg: number): { angleDeg: number; label: string }[] {
+    return indices(this.isHalf ? 180 / stepDeg + 1 : 360 / stepDeg).map((i) => {
+      const angleDeg = i * stepDeg;
+      const elevationDeg = Math.round(Math.asin(Math.sin(angleDeg * RAD_PER_DEG)) / RAD_PER_DEG);
+      return { angleDeg, label: `${this.panel.kind === 'compass' ? angleDeg : elevationDeg + 0}°` };
+    });
+  }
+}

@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import * as z from 'zod';
+import { boardProfileSchema } from '../../boards/profile.js';
+import { BOARD_PROFILES } from '../../boards/profiles.js';
+import { diodeSchema, NOMINAL_DIODE } from '../../calibration/curves/curve.js';
+import { parseInput } from '../../common/schema.js';
+import { printable } from '../../common/text.js';
+import { antennaSchema, frequencySchema } from '../antenna/antenna.js';
+import { ANTENNA_NAMES } from './antenna-file.js';
+import type { Home } from './home.js';
+import { readVersioned, writeVersioned } from './stored-file.js';
+
+export const MAX_CONFIG_BYTES = 2 ** 20;
+
+const siteSchema = z.strictObject({
+  /** The true bearing of the antenna's front mark. */
+  headingDeg: z.number().default(0),
+});
+
+export const configSchema = z.strictObject({
+  antenna: z.union([z.enum(ANTENNA_NAMES), antennaSchema]).default('rovim-ideal'),
+  /** Channel 1 if left out. */
+  frequencyMhz: frequencySchema.optional(),
+  board: boardProfileSchema.default(BOARD_PROFILES.simulated.profile),
+  /** Stands for every element until a calibration is active, and is where each fit starts. */
+  diode: diodeSchema.default(NOMINAL_DIODE),
+  /** The number of the active calibration, or 0 for the nominal diode by choice. */
+  calibration: z.int().min(0).optional(),
+  site: siteSchema.prefault({}),
+});
+
+export type Config = z.infer<typeof configSchema>;
+
+export const configPath = (home: Home): string => home.path('config.json');
+
+const storedFields = (home: Home): Record<string, unknown> =>
+  existsSync(configPath(home)) ? readVersioned(configPath(home), MAX_CONFIG_BYTES) : {};
+
+export const readConfig = (home: Home): Config =>
+  parseInput(configSchema, storedFields(home), printable(configPath(home)));
+
+/** The configuration as it would be with these settings changed. */
+export function changedConfig(home: Home, changes: Partial<Config>): Config {
+  return parseInput(
+    configSchema,
+    { ...storedFields(home), ...changes },
+    printable(configPath(home)),
+  );
+}
+
+/** Changes some settings, and leaves the others as the user wrote them. */
+export function updateConfig(home: Home, changes: Partial<Config>): Config {
+  const config = changedConfig(home, changes);
+  writeVersioned(configPath(home), { ...storedFields(home), ...changes });
+  return config;
+}

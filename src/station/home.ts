@@ -1,0 +1,43 @@
+import { mkdirSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { codeOf, InputError } from '../../common/errors.js';
+import { printable } from '../../common/text.js';
+
+/** Told of whatever the operator should know that does not stop the work. */
+export type Notify = (message: string) => void;
+
+/** The one folder that holds all state. */
+export class Home {
+  readonly folder: string;
+
+  /** @param folder else `ESPAR_HOME`, else the platform's usual place. It is made if missing. */
+  constructor(
+    folder?: string,
+    readonly notify: Notify = () => undefined,
+  ) {
+    this.folder = resolve(folder ?? usualFolder());
+    try {
+      mkdirSync(this.folder, { recursive: true });
+    } catch (cause) {
+      throw new InputError(
+        'HOME',
+        `Cannot use ${printable(this.folder)} as the home folder (${codeOf(cause) ?? 'refused'}). ` +
+          'Name a folder that you may write to, with --home or ESPAR_HOME.',
+        { cause },
+      );
+    }
+  }
+
+  path(...names: string[]): string {
+    return join(this.folder, ...names);
+  }
+}
+
+function usualFolder(): string {
+  const { ESPAR_HOME, XDG_DATA_HOME, APPDATA } = process.env;
+  if (ESPAR_HOME) return ESPAR_HOME;
+  if (process.platform === 'win32' && APPDATA) return join(APPDATA, 'espar');
+  if (process.platform === 'darwin') return join(homedir(), 'Library/Application Support/espar');
+  return XDG_DATA_HOME ? join(XDG_DATA_HOME, 'espar') : join(homedir(), '.local/share/espar');
+}

@@ -1,0 +1,66 @@
+import { describeOutputs, holdsAfterExit, type OutputBehaviour } from '../../boards/profiles.js';
+import { wholeDeg } from '../../common/angles.js';
+import { HardwareError } from '../../common/errors.js';
+import { roundTo } from '../../common/numbers.js';
+import { describeBeam } from '../beams/beam.js';
+import { azimuthOf, mounted, shapeOnMount, type MountedBeam } from './aim.js';
+import { readLastState, type LastState, type Mode } from './last-state.js';
+import { withBoard, type Hardware } from './own-board.js';
+import { Rig, type Basis } from './rig.js';
+
+export interface Status extends Basis {
+  readonly home: string;
+  readonly headingDeg: number;
+  readonly hasTable: boolean;
+  readonly outputs: OutputBehaviour;
+  readonly mode: Mode | null;
+  readonly bearingDeg: number | null;
+  /** Null unless the board still holds the beam that was last set. */
+  readonly beam: MountedBeam | null;
+  /** As read from the board. */
+  readonly volts: readonly number[] | null;
+  readonly fault: string | null;
+}
+
+/** What is configured, and what is on the antenna by the board's own account. Nothing moves. */
+export async function readStatus(rig: Rig, hardware?: Hardware): Promise<Status> {
+  const { home, config } = rig.setup;
+  const last = readLastState(home);
+  let volts: readonly number[] | undefined;
+  let fault: string | undefined;
+  if (rig.basis.simulated) volts = last?.volts;
+  else if (holdsAfterExit(config.board)) {
+    try {
+      volts = await withBoard(rig.setup, 'espar status', (board) => board.read(), hardware);
+    } catch (error) {
+      if (!(error instanceof HardwareError)) throw error;
+      fault = error.message;
+    }
+  }
+  const beam = last && volts && beamHeld(rig, last, volts);
+  return {
+    ...rig.basis,
+    home: home.folder,
+    headingDeg: config.site.headingDeg,
+    hasTable: rig.tableFile.read() !== undefined,
+    outputs: describeOutputs(config.board),
+    mode: beam ? last.mode : null,
+    bearingDeg: beam?.bearingDeg ?? null,
+    beam: beam ?? null,
+    volts: volts?.map((bias) => roundTo(bias, 4)) ?? null,
+    fault: fault ?? null,
+  };
+}
+
+function beamHeld(rig: Rig, last: LastState, volts: readonly number[]): MountedBeam | undefined {
+  const { setup, record } = rig;
+  const isHeld =
+    last.volts.length === setup.elementCount &&
+    last.volts.every((bias, k) => Math.abs(bias - volts[k]) < 1e-6);
+  if (!last.aim || !isHeld) return undefined;
+  const { headingDeg } = setup.config.site;
+  const { antenna } = new Rig({ ...setup, frequencyMhz: last.frequencyMhz }, record);
+  const azimuthDeg = wholeDeg(azimuthOf(last.aim.bearingDeg, last.headingDeg));
+  const shape = shapeOnMount(last.aim, last.headingDeg);
+  return mounted(describeBeam(antenna, volts, azimuthDeg, shape), headingDeg);
+}

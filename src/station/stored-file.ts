@@ -1,0 +1,51 @@
+import { createHash } from 'node:crypto';
+import type * as z from 'zod';
+import { InputError } from '../../common/errors.js';
+import { readText, writeWhole } from '../../common/files.js';
+import { parseInput } from '../../common/schema.js';
+import { parseJson, printable } from '../../common/text.js';
+
+/** Every stored file is at this version. A change to any of them raises it, with a migration. */
+export const FORMAT_VERSION = 1;
+export const NEWER_FORMAT = 'NEWER_FORMAT';
+
+export const digestOf = (value: unknown): string =>
+  createHash('sha256').update(JSON.stringify(value)).digest('hex');
+
+/** The fields of a JSON file, less its `formatVersion`. A newer format is refused. */
+export function readVersioned(path: string, maxBytes: number): Record<string, unknown> {
+  const file = readText(path, maxBytes);
+  const document = parseJson(file);
+  if (typeof document !== 'object' || document === null || Array.isArray(document)) {
+    throw new InputError('SCHEMA', `${file.name} must hold one JSON object, in { and }.`);
+  }
+  const { formatVersion = FORMAT_VERSION, ...fields } = document as Record<string, unknown>;
+  if (formatVersion === FORMAT_VERSION) return fields;
+  if (typeof formatVersion === 'number' && formatVersion > FORMAT_VERSION) {
+    throw new InputError(
+      NEWER_FORMAT,
+      `${file.name} has formatVersion ${formatVersion}, but this release reads only up to ` +
+        `${FORMAT_VERSION}. Upgrade espar; the file is untouched.`,
+    );
+  }
+  throw new InputError('SCHEMA', `${file.name}: formatVersion must be ${FORMAT_VERSION}.`);
+}
+
+/** For files that people edit. */
+export function writeVersioned(path: string, fields: object, mode?: number): void {
+  const text = JSON.stringify({ formatVersion: FORMAT_VERSION, ...fields }, null, 2);
+  const withShortLists = text.replace(/\[\n[-+\d\s.,e]+\]/g, (list) => list.replace(/\n */g, ' '));
+  writeWhole(path, `${withShortLists}\n`, mode);
+}
+
+/** For files that only the program writes: a checksum shows any damage. */
+export function writeSealed(path: string, fields: object): void {
+  const document = { formatVersion: FORMAT_VERSION, checksum: digestOf(fields), ...fields };
+  writeWhole(path, `${JSON.stringify(document)}\n`);
+}
+
+export function readSealed<T>(path: string, schema: z.ZodType<T>, maxBytes: number): T {
+  const { checksum, ...fields } = readVersioned(path, maxBytes);
+  if (checksum === digestOf(fields)) return parseInput(schema, fields, printable(path));
+  throw new InputError('CHECKSUM', `${printable(path)} is damaged: its checksum does not match.`);
+}
