@@ -1,0 +1,47 @@
+import type { Clock } from '../common/clock.js';
+
+/**
+ * A deadline is slept in slices. When this process is itself too busy to read the port, as while
+ * it solves an antenna, that uses up one slice, and the device is not blamed.
+ */
+const SLICES = 4;
+
+export interface Deadline {
+  readonly clock: Clock;
+  readonly limitMs: number;
+  /** Makes the error for when the time is up. */
+  readonly late: () => Error;
+  /** Ends the wait early, with the signal's reason as the error. */
+  readonly signal?: AbortSignal;
+}
+
+/** The result of `work`, unless the deadline comes first. It leaves no timer behind. */
+export async function within<T>(work: Promise<T>, deadline: Deadline): Promise<T> {
+  const { clock, limitMs, late, signal } = deadline;
+  const over = new AbortController();
+  const stop = (): void => over.abort();
+  const expire = async (): Promise<never> => {
+    try {
+      for (let slice = 0; slice < SLICES && !signal?.aborted; slice++) {
+        await clock.sleep(limitMs / SLICES, over.signal);
+      }
+    } finally {
+      signal?.throwIfAborted();
+    }
+    throw late();
+  };
+  signal?.addEventListener('abort', stop);
+  try {
+    return await Promise.race([work, expire()]);
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    stop();
+  }
+}
+
+/** Sleeps, and tells whether it did so to the end without the signal aborting. */
+export const slept = (clock: Clock, durationMs: number, signal: AbortSignal): Promise<boolean> =>
+  clock.sleep(durationMs, signal).then(
+    () => !signal.aborted,
+    () => false,
+  );
