@@ -1,8 +1,8 @@
 import type { Clock } from '../common/clock.js';
 import { addressOf } from './addresses.js';
-import { Ads1115 } from './chips/ads1115.js';
-import { Ads7830 } from './chips/ads7830.js';
-import type { I2cLink } from './chips/i2c-device.js';
+import { ads1115 } from './chips/ads1115.js';
+import { ads7830 } from './chips/ads7830.js';
+import { I2cDevice, type I2cLink } from './chips/i2c-device.js';
 import { CHANNELS_PER_CHIP } from './profile-faults.js';
 import type { AdcProfile } from './profile.js';
 
@@ -15,14 +15,17 @@ export interface BiasMeter {
   measure(): Promise<number[]>;
 }
 
+const DRIVERS = { ads1115, ads7830 };
+
 export function createMeter(
   link: I2cLink,
   { chip, addresses, channels, divider, referenceV }: AdcProfile,
   elementCount: number,
   clock: Clock,
 ): BiasMeter {
-  const Converter = chip === 'ads1115' ? Ads1115 : Ads7830;
-  const adcs = addresses.map((at) => new Converter(link, addressOf(at), referenceV, clock));
+  const adcs = addresses
+    .map((at) => new I2cDevice(link, chip.toUpperCase(), addressOf(at), 'board.adc.addresses'))
+    .map((device) => DRIVERS[chip](device, referenceV, clock));
   const taps = channels.slice(0, elementCount).map((channel) => ({
     adc: adcs[Math.floor(channel / CHANNELS_PER_CHIP[chip])],
     input: channel % CHANNELS_PER_CHIP[chip],

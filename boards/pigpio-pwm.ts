@@ -52,8 +52,8 @@ export async function openPigpio(
       loaded.hardwareRevision();
       return loaded;
     },
-    'Run "sudo apt install pigpio", then "npm rebuild pigpio". Raspberry Pi OS Trixie has no ' +
-      `such package: there, ${USE_A_CHIP}.`,
+    'Run "sudo apt install pigpio", then "npm rebuild pigpio"; on Raspberry Pi OS Trixie, ' +
+      `which has no such package, ${USE_A_CHIP}.`,
   );
   try {
     pigpio.configureClock(sampleUs, pigpio.CLOCK_PCM);

@@ -39,7 +39,7 @@ export class SupervisedBoard implements MeteredBoard {
   #closing: Promise<void> | undefined;
   /** What the last `set` that succeeded put there, and so what `refresh` puts back. */
   #codes: Codes | undefined;
-  /** Whether the chip was set up and holding those codes when last seen. Any fault clears it. */
+  /** Whether the chip was holding those codes when last seen. Any fault clears it. */
   #isConfirmed = false;
 
   constructor(parts: BoardParts) {
@@ -66,7 +66,7 @@ export class SupervisedBoard implements MeteredBoard {
   read(): Promise<number[] | undefined> {
     return this.#runOnChip(async () => {
       const held = await this.#parts.driver.read();
-      if (this.#codes && !sameCodes(held, this.#codes)) this.#isConfirmed = false;
+      this.#isConfirmed = this.#codes !== undefined && sameCodes(held, this.#codes);
       return held && this.scale.voltsOf(held);
     });
   }

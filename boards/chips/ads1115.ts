@@ -1,6 +1,6 @@
 import type { Clock } from '../../common/clock.js';
 import type { Adc } from './adc.js';
-import { I2cDevice, type I2cLink } from './i2c-device.js';
+import type { I2cDevice } from './i2c-device.js';
 
 const CONVERSION = 0x00;
 const CONFIG = 0x01;
@@ -16,36 +16,23 @@ const RANGES_V = [6.144, 4.096, 2.048, 1.024];
 const CONVERSION_MS = 2;
 const MOST_POLLS = 5;
 
-export class Ads1115 implements Adc {
-  readonly label: string;
-  readonly stepV: number;
-  readonly #device: I2cDevice;
-  readonly #mode: number;
+export function ads1115(device: I2cDevice, rangeV: number, clock: Clock): Adc {
+  const stepV = rangeV / 2 ** 15;
+  const mode = START | AGAINST_GROUND | (RANGES_V.indexOf(rangeV) << 9) | ONE_FAST_SHOT;
 
-  constructor(
-    link: I2cLink,
-    address: number,
-    rangeV: number,
-    private readonly clock: Clock,
-  ) {
-    this.#device = new I2cDevice(link, 'ADS1115', address, 'board.adc.addresses');
-    this.label = this.#device.label;
-    this.stepV = rangeV / 2 ** 15;
-    this.#mode = START | AGAINST_GROUND | (RANGES_V.indexOf(rangeV) << 9) | ONE_FAST_SHOT;
-  }
-
-  async convert(input: number): Promise<number> {
-    const config = this.#mode | (input << 12);
-    await this.#device.write([CONFIG, config >> 8, config & 0xff]);
+  async function convert(input: number): Promise<number> {
+    const config = mode | (input << 12);
+    await device.write([CONFIG, config >> 8, config & 0xff]);
     for (let poll = 0; poll < MOST_POLLS; poll++) {
-      await this.clock.sleep(CONVERSION_MS);
+      await clock.sleep(CONVERSION_MS);
       // The whole word must match, or the result is of some other input.
-      if ((await this.#device.readWord(CONFIG)) !== config) continue;
-      const word = await this.#device.readWord(CONVERSION);
+      if ((await device.readWord(CONFIG)) !== config) continue;
+      const word = await device.readWord(CONVERSION);
       // As a result that word would be far below ground: it is the bus repeating itself.
       if (word === config) break;
-      return ((word << 16) >> 16) * this.stepV;
+      return ((word << 16) >> 16) * stepV;
     }
-    throw this.#device.noAnswer();
+    throw device.noAnswer();
   }
+  return { label: device.label, stepV, convert };
 }

@@ -1,0 +1,94 @@
+import { InputError } from '../common/errors.js';
+import { indices, mean, roundTo, sum } from '../common/numbers.js';
+import { parseInput } from '../common/schema.js';
+import type { VoltRange } from './bias-scale.js';
+import { boardProfileSchema, scaleOf, valueFor, type BoardProfile } from './profile.js';
+
+export interface TrimReading {
+  /** What the board was set to, under the profile being trimmed. */
+  readonly askedV: number;
+  readonly meteredV: number;
+}
+
+// Past these it is not tolerance but a wrong part, a wrong wire or a slip of the finger.
+const MOST_GAIN_ERROR = 0.2;
+const MOST_OFFSET_ERROR_V = 0.5;
+const MOST_RESIDUAL_V = 0.1;
+/** The least share of an element's reach that its readings must span. */
+const LEAST_SPAN = 0.25;
+
+/** Volts worth metering: far apart, yet clear of the rails, where an amplifier is not linear. */
+export const trimPointsV = ({ minV, maxV }: VoltRange): number[] =>
+  [0.1, 0.5, 0.9].map((share) => roundTo(minV + share * (maxV - minV), 2));
+
+/**
+ * The profile with each element's real gain and offset. With metered = a·asked + b fitted by least
+ * squares, the gain becomes a·gain and the offset a·offset + b.
+ * @param readings two or more for each element, starting with element 1
+ */
+export function trim(
+  profile: BoardProfile,
+  readings: readonly (readonly TrimReading[])[],
+): BoardProfile {
+  const scale = scaleOf(profile, readings.length);
+  const lowestV = scale.reach.map(({ minV }) => minV);
+  const lines = indices(readings.length).map((k) => {
+    const points = readings[k].map(({ askedV, meteredV }) => ({
+      askedV: scale.quantise(lowestV.with(k, askedV))[k],
+      meteredV,
+    }));
+    return fitLine(points, scale.reach[k], k);
+  });
+  const gain = lines.map(({ slope }, k) => roundTo(slope * valueFor(profile.gain, k), 5));
+  const offsetV = lines.map(({ slope, interceptV }, k) =>
+    roundTo(slope * valueFor(profile.offsetV, k) + interceptV, 4),
+  );
+  return parseInput(boardProfileSchema, { ...profile, gain, offsetV }, 'The trimmed board');
+}
+
+function fitLine(
+  points: readonly TrimReading[],
+  { minV, maxV }: VoltRange,
+  element: number,
+): { slope: number; interceptV: number } {
+  const refusal = (text: string): InputError =>
+    new InputError('TRIM', `Element ${element + 1} ${text}`);
+  const asked = points.map(({ askedV }) => askedV);
+  const metered = points.map(({ meteredV }) => meteredV);
+  if (!metered.every(Number.isFinite)) {
+    throw refusal('has a reading that is not a number. Give the volts that the meter shows.');
+  }
+  const leastSpanV = LEAST_SPAN * (maxV - minV);
+  if (Math.max(...asked) - Math.min(...asked) < leastSpanV) {
+    throw refusal(
+      `needs two readings at least ${roundTo(leastSpanV, 1)} V apart. ` +
+        `Meter it at ${trimPointsV({ minV, maxV }).join(', ')} V.`,
+    );
+  }
+
+  const centred = asked.map((askedV) => askedV - mean(asked));
+  const slope = sum(centred.map((x, i) => x * metered[i])) / sum(centred.map((x) => x * x));
+  const interceptV = mean(metered) - slope * mean(asked);
+  const residualV = Math.max(...asked.map((x, i) => Math.abs(metered[i] - slope * x - interceptV)));
+
+  if (residualV > MOST_RESIDUAL_V) {
+    throw refusal(
+      `has a reading ${roundTo(residualV, 2)} V off the line through the rest. ` +
+        'Meter it again, and check that the amplifier is not clipping.',
+    );
+  }
+  // Written so as to refuse the NaN that readings too large to square would give.
+  if (!(Math.abs(slope - 1) <= MOST_GAIN_ERROR)) {
+    throw refusal(
+      `moves ${roundTo(slope, 3)} V for each volt asked, which is too far from 1 to trim. ` +
+        'Check that the meter is on this element and reads volts, and board.gain.',
+    );
+  }
+  if (Math.abs(interceptV) > MOST_OFFSET_ERROR_V) {
+    throw refusal(
+      `is offset by ${roundTo(interceptV, 2)} V, which is too much to trim. ` +
+        "Check the meter's ground, and board.offsetV.",
+    );
+  }
+  return { slope, interceptV };
+}
