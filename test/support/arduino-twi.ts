@@ -1,4 +1,5 @@
 import type { AVRTWI, TWIEventHandler } from 'avr8js';
+import type { Circuit } from './chips/circuit.js';
 
 /** What hangs on the I²C pins. Transfers arrive whole, once the master has ended them. */
 export interface I2cWire {
@@ -6,6 +7,15 @@ export interface I2cWire {
   write(address: number, bytes: Uint8Array): void;
   read(address: number, length: number): Uint8Array;
 }
+
+export const wireOf = (circuit: Circuit): I2cWire => ({
+  acknowledges: (address) =>
+    circuit.chips
+      .filter((chip) => !circuit.absent.has(chip.address))
+      .some((chip) => (address === 0 ? chip.hearsGeneralCall : chip.address === address)),
+  write: (address, bytes) => circuit.write(address, [...bytes]),
+  read: (address, length) => Uint8Array.from(circuit.read(address, length) ?? []),
+});
 
 /** A master does not say beforehand how much it will read; Arduino's Wire can take this much. */
 const LONGEST_READ_BYTES = 32;
