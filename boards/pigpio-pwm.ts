@@ -10,7 +10,10 @@ export interface PigpioPackage {
   readonly CLOCK_PCM: number;
   readonly DISABLE_FIFO_IF: number;
   readonly DISABLE_SOCK_IF: number;
-  readonly Gpio: new (gpio: number) => PigpioPin;
+  readonly Gpio: {
+    new (gpio: number, options: { mode: number }): PigpioPin;
+    readonly OUTPUT: number;
+  };
   hardwareRevision(): number;
   configureClock(sampleUs: number, peripheral: number): void;
   configureInterfaces(flags: number): void;
@@ -22,7 +25,6 @@ export interface PigpioPin {
   pwmFrequency(frequencyHz: number): unknown;
   pwmRange(range: number): unknown;
   getPwmRealRange(): number;
-  /** Makes the pin an output too. */
   pwmWrite(duty: number): unknown;
   getPwmDutyCycle(): number;
   digitalWrite(level: number): unknown;
@@ -87,7 +89,8 @@ class PigpioPwm implements PwmBus {
 
   configure({ pins, frequencyHz, maxDuty }: PwmSetup): Promise<void> {
     return this.#call(() => {
-      this.#pins = pins.map((gpio) => new this.pigpio.Gpio(gpio));
+      const { Gpio } = this.pigpio;
+      this.#pins = pins.map((gpio) => new Gpio(gpio, { mode: Gpio.OUTPUT }));
       for (const pin of this.#pins) {
         pin.pwmFrequency(frequencyHz);
         pin.pwmRange(maxDuty);

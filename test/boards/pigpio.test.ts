@@ -15,10 +15,14 @@ function fakePi() {
     if (!isSound) throw new Error(`pigpio error -1 in ${call}`);
   };
   class Gpio {
+    static OUTPUT = 1;
     #frequencyHz = 800;
     #range = 255;
-    constructor(private readonly gpio: number) {
-      check(state.isRunning, 'gpioSetMode');
+    constructor(
+      private readonly gpio: number,
+      { mode }: { mode: number },
+    ) {
+      check(state.isRunning && mode === Gpio.OUTPUT, 'gpioSetMode');
     }
     pwmFrequency = (frequencyHz: number) => (this.#frequencyHz = frequencyHz);
     pwmRange = (range: number) => (this.#range = range);
