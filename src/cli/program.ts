@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { VERSION } from '../station/build-info.js';
 import { addCalibrate } from './commands/calibrate.js';
+import { addCommissioning } from './commands/commissioning.js';
 import { addInit } from './commands/init.js';
 import { addPredictions } from './commands/predictions.js';
 import { addStatus } from './commands/status.js';
@@ -28,7 +29,15 @@ export function createProgram(): { program: Command; session: Session } {
       ) + '\nExit status: 0 done, 2 bad input, 3 hardware fault, 1 anything else.',
     );
   const session = new Session(program);
-  for (const add of [addInit, addSteering, addStatus, addTable, addPredictions, addCalibrate]) {
+  for (const add of [
+    addInit,
+    addCommissioning,
+    addSteering,
+    addStatus,
+    addTable,
+    addPredictions,
+    addCalibrate,
+  ]) {
     add(program, session);
   }
   return { program, session };

@@ -9,7 +9,7 @@ import {
   nullWarnings,
   SIMULATED_NOTICE,
 } from '../beam-words.js';
-import { untilInterrupted } from '../interrupt.js';
+import { HOLD_HELP, reportOrHold } from '../hold.js';
 import {
   examples,
   number,
@@ -26,8 +26,6 @@ interface SteerOptions extends AntennaOptions, ShapeOptions {
   readonly dryRun?: boolean;
   readonly hold?: boolean;
 }
-
-export const HOLD_HELP = 'stay until Ctrl-C, for a board whose outputs stop with the program';
 
 const withSteerOptions = (command: Command): Command =>
   withAntennaOptions(command)
@@ -78,14 +76,10 @@ async function steer(session: Session, aim: Aim, options: SteerOptions): Promise
     report(`Dry run: the ${basis.simulated ? 'simulated ' : ''}board was left alone.`);
     return;
   }
-  const done = (label: string): void =>
-    report(basis.simulated ? SIMULATED_NOTICE : `Set and read back on the ${label}.`);
-  const hold = async (label: string): Promise<void> => {
-    const stopped = untilInterrupted();
-    done(label);
-    session.note('Holding the beam. Press Ctrl-C to let go.');
-    await stopped;
-  };
-  if (options.hold) await putBeam(rig, planned, { hold });
-  else done(await putBeam(rig, planned));
+  await reportOrHold(
+    session,
+    options,
+    (hold) => putBeam(rig, planned, { hold }),
+    (label) => report(basis.simulated ? SIMULATED_NOTICE : `Set and read back on the ${label}.`),
+  );
 }

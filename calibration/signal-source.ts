@@ -1,0 +1,13 @@
+/** Whatever tells how strongly the robot is heard. */
+export interface SignalSource {
+  /** For people: "iw on wlan1". */
+  readonly label: string;
+  readonly isSimulated: boolean;
+  /**
+   * The level in dBm of a frame that arrived after this call began, so that it belongs to the
+   * beam now on the antenna. Undefined if the source works but nothing was heard in time.
+   * @throws HardwareError if the source itself has failed; a later call may succeed
+   */
+  read(signal?: AbortSignal): Promise<number | undefined>;
+  close(): Promise<void>;
+}

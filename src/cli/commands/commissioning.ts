@@ -1,0 +1,111 @@
+import type { Command } from 'commander';
+import { printable } from '../../../common/text.js';
+import { checkUp, type Check } from '../../station/doctor.js';
+import { rawVolts, trimBoard } from '../../station/raw-bias.js';
+import { setOnce } from '../../station/steering.js';
+import { SIMULATED_NOTICE, voltsTable } from '../beam-words.js';
+import { HOLD_HELP, reportOrHold } from '../hold.js';
+import { fixed, table } from '../layout.js';
+import {
+  examples,
+  number,
+  numberList,
+  overridesOf,
+  wholeIn,
+  withAntennaOptions,
+  type AntennaOptions,
+} from '../options.js';
+import { withPrompts } from '../prompts.js';
+import type { Session } from '../session.js';
+
+interface BiasOptions extends AntennaOptions {
+  readonly element?: number;
+  readonly hold?: boolean;
+}
+
+const MARKS = { pass: 'ok  ', fail: 'FAIL', warn: 'note', skipped: 'skip' };
+
+const checkWords = ({ status, name, detail, mend }: Check): string[] =>
+  [
+    `${MARKS[status]}  ${name.padEnd(18)}${detail}`,
+    ...(mend ? [`${' '.repeat(24)}→ ${mend}`] : []),
+  ].map(printable);
+
+export function addCommissioning(program: Command, session: Session): void {
+  withAntennaOptions(program.command('doctor'))
+    .description('check the configuration and the board, and say how to mend what fails')
+    .addHelpText(
+      'after',
+      `${examples('espar doctor')}\nThe outputs move during the check, and are put back.`,
+    )
+    .action(async (options: AntennaOptions) => {
+      const checkup = await checkUp(session.home, overridesOf(options));
+      session.print(checkup, () => checkup.checks.flatMap(checkWords));
+      for (const { status, detail, mend = '' } of checkup.checks) {
+        if (status === 'fail' && !process.stdout.isTTY) session.note(`${detail} ${mend}`);
+      }
+      if (checkup.fault) process.exitCode = checkup.fault === 'hardware' ? 3 : 2;
+    });
+
+  withAntennaOptions(program.command('bias'))
+    .description('set raw volts, to check with a multimeter')
+    .argument('<volts...>', 'one value for all elements, or one for each')
+    .option(
+      '--element <n>',
+      'set this element alone, with the others at their lowest',
+      wholeIn(1, 24),
+    )
+    .option('--hold', HOLD_HELP)
+    .addHelpText(
+      'after',
+      examples('espar bias 10', 'espar bias 2,4,6,8,10,12,14', 'espar bias 15 --element 3'),
+    )
+    .action(async (words: string[], options: BiasOptions, command: Command) => {
+      const setup = session.setup(options);
+      const volts = rawVolts(setup, parseVolts(words, command), options.element);
+      const simulated = setup.config.board.chip === 'simulated';
+      await reportOrHold(
+        session,
+        options,
+        (hold) => setOnce(setup, { mode: 'manual', volts }, { hold }),
+        (label) => {
+          const outcome = simulated ? SIMULATED_NOTICE : `Set and read back on the ${label}.`;
+          session.print({ volts, simulated }, () => [...voltsTable(volts), '', outcome]);
+        },
+      );
+    });
+
+  withAntennaOptions(program.command('trim'))
+    .description("meter each element at three voltages, and store its amplifier's gain and offset")
+    .addHelpText(
+      'after',
+      `${examples('espar trim')}\nMeter at the amplifier's output, against the ground plate.`,
+    )
+    .action(async (options: AntennaOptions) => {
+      const setup = session.setup(options);
+      const simulated = setup.config.board.chip === 'simulated';
+      if (simulated) session.note(SIMULATED_NOTICE);
+      const { gain, offsetV } = await withPrompts((prompts) =>
+        trimBoard(setup, (element, askedV) =>
+          prompts.ask(`Element ${element} is set to ${askedV} V. The meter shows`, number),
+        ),
+      );
+      const [gains, offsetsV] = [[gain].flat(), [offsetV].flat()];
+      session.print({ gain, offsetV, simulated }, () => [
+        ...table([
+          ['Element', 'Gain', 'Offset, V'],
+          ...gains.map((one, k) => [k + 1, fixed(one, 4), fixed(offsetsV[k], 3)]),
+        ]),
+        '',
+        'Stored. Every element is now at its lowest bias: steer again.',
+      ]);
+    });
+}
+
+function parseVolts(words: readonly string[], command: Command): number[] {
+  try {
+    return words.flatMap(numberList);
+  } catch {
+    return command.error('error: the volts must be plain numbers, such as 2.5.');
+  }
+}
