@@ -1,4 +1,4 @@
-import { HardwareError } from '../common/errors.js';
+import { EsparError } from '../common/errors.js';
 
 /** One line of the commissioning checklist. */
 export interface Check {
@@ -15,9 +15,9 @@ export const skipped = (name: string, detail: string): Check => ({
   detail,
 });
 
-/** A hardware fault as a check: its last sentence is its mend. Any other error is thrown on. */
+/** A fault as a check: its last sentence is its mend. An unforeseen error is thrown on. */
 export function failed(name: string, error: unknown): Check {
-  if (!(error instanceof HardwareError)) throw error;
+  if (!(error instanceof EsparError)) throw error;
   const parts = /^(.*\.) ([A-Z].*)$/s.exec(error.message);
   if (!parts) return { name, status: 'fail', detail: error.message };
   return { name, status: 'fail', detail: parts[1], mend: parts[2] };

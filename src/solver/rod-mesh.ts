@@ -3,8 +3,8 @@ import type { Rod } from '../antenna/structure.js';
 
 /** A flat tip holds as much charge as this many radii more of open tube. */
 const TIP_RADII = 0.1;
-/** A source or load acts evenly over this share of its rod: as wide as NEC-2's does in effect. */
-const GAP_SHARE = 1 / 4;
+/** A source or load acts evenly over this share of its rod: about 4 mm, as in a NEC-2 model. */
+const GAP_SHARE = 1 / 7;
 const LONGEST_SEGMENT_RAD = 0.6;
 /** Charge gathers at the tip, so the last segment is cut again at these shares of it from the top. */
 const TIP_CUTS = [1 / 4, 1 / 24, 1 / 240];
