@@ -1,0 +1,2 @@
+export { readTouchstone, type ReflectionPoint } from './reader.js';
+export { writeTouchstone, type NetworkPoint } from './writer.js';
