@@ -1,0 +1,4 @@
+export * from './binary-instrument.js';
+export * from './cables.js';
+export * from './instrument.js';
+export * from './shell-instrument.js';
