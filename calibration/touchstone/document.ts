@@ -1,7 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import { parseDecimal, quoted, type NamedText } from '../../common/text.js';
 import { MAX_POINTS } from './limits.js';
-import { faultAt, linesOf, type Line } from './lines.js';
+import { faultAt, linesOf, tooLarge, type Line } from './lines.js';
 import {
   contradicts,
   DEFAULT_OPTIONS,
@@ -33,7 +33,7 @@ function keywordOf({ content }: Line): { key: string; argument: string } {
 class Parser {
   readonly #lines: Generator<Line, void>;
   readonly #rows: Row[] = [];
-  #version: 1 | 2 = 1;
+  #version?: 1 | 2;
   #options?: Options;
   /** From `[Reference]`, which outranks the option line. */
   #referenceOhm?: number;
@@ -52,7 +52,7 @@ class Parser {
     this.#checkCount();
     const options = this.#options ?? DEFAULT_OPTIONS;
     return {
-      version: this.#version,
+      version: this.#version ?? 1,
       options: { ...options, referenceOhm: this.#referenceOhm ?? options.referenceOhm },
       rows: this.#rows,
     };
@@ -79,6 +79,8 @@ class Parser {
 
   #readKeyword(line: Line): void {
     const { key, argument } = keywordOf(line);
+    // Version 1 has no keywords.
+    this.#version ??= 2;
     switch (key) {
       case 'version': {
         this.#readVersion(line, argument);
@@ -98,7 +100,6 @@ class Parser {
       case 'matrixformat':
       case 'twoportdataorder':
         // Every layout of a 1 × 1 matrix is the same.
-        this.#valueOf(line, argument);
         return;
       case 'begininformation': {
         this.#skipInformation(line);
@@ -108,7 +109,7 @@ class Parser {
         if (argument) this.#readRow({ ...line, content: argument });
         return;
       case 'end':
-        this.#lines.return();
+        this.#expectEnd();
         return;
       case 'numberofnoisefrequencies':
       case 'noisedata':
@@ -155,11 +156,17 @@ class Parser {
     throw faultAt(start, 'KEYWORD', 'this block never ends. Add [End Information] after it.');
   }
 
+  #expectEnd(): void {
+    const line = this.#next();
+    if (!line) return;
+    throw faultAt(
+      line,
+      'KEYWORD',
+      'this follows [End]. Remove it, or put it in a file of its own.',
+    );
+  }
+
   #readRow(line: Line): void {
-    if (this.#rows.length === MAX_POINTS) {
-      const cause = `the file has more than the limit of ${MAX_POINTS} points.`;
-      throw faultAt(line, 'TOO_LARGE', `${cause} Save a sweep with fewer.`);
-    }
     const numbers = numbersOf(line);
     // A spreadsheet's empty row is all separators.
     if (numbers.length === 0) return;
@@ -170,6 +177,7 @@ class Parser {
       if (!more || numbers.length + more.length > 3) break;
       numbers.push(...more);
     }
+    if (this.#rows.length === MAX_POINTS) throw tooLarge(this.file.name, `${MAX_POINTS} points`);
     this.#rows.push(rowOf(line, numbers));
   }
 

@@ -1,5 +1,6 @@
-/** Analysers save at most 100,001 points. */
+/** Twice the longest sweep of a laboratory analyser. */
 export const MAX_POINTS = 200_000;
+export const MAX_LINES = 1_000_000;
 export const MAX_CHARACTERS = 16 * 2 ** 20;
 /** Without its comment, which may be of any length. */
 export const MAX_LINE_CHARACTERS = 1000;

@@ -1,6 +1,6 @@
 import { InputError } from '../../common/errors.js';
 import type { NamedText } from '../../common/text.js';
-import { MAX_CHARACTERS, MAX_LINE_CHARACTERS } from './limits.js';
+import { MAX_CHARACTERS, MAX_LINE_CHARACTERS, MAX_LINES } from './limits.js';
 
 export interface Line {
   readonly fileName: string;
@@ -13,17 +13,18 @@ export interface Line {
 export const faultAt = ({ fileName, number }: Line, code: string, message: string): InputError =>
   new InputError(`TOUCHSTONE_${code}`, `${fileName}, line ${number}: ${message}`);
 
+export const tooLarge = (fileName: string, limit: string): InputError =>
+  new InputError(
+    'TOUCHSTONE_TOO_LARGE',
+    `${fileName} is larger than the limit of ${limit}. Save a sweep with fewer points.`,
+  );
+
 /** The lines that hold more than a comment, one at a time, so that a fault ends the work. */
 export function* linesOf({ name, text }: NamedText): Generator<Line, void> {
-  if (text.length > MAX_CHARACTERS) {
-    throw new InputError(
-      'TOUCHSTONE_TOO_LARGE',
-      `${name} is larger than the limit of ${MAX_CHARACTERS / 2 ** 20} MiB. ` +
-        'Save a sweep with fewer points.',
-    );
-  }
+  if (text.length > MAX_CHARACTERS) throw tooLarge(name, `${MAX_CHARACTERS / 2 ** 20} MiB`);
   const pattern = /([^!\r\n]*)[^\r\n]*(?:\r\n?|\n|$)/y;
   for (let number = 1; pattern.lastIndex < text.length; number++) {
+    if (number > MAX_LINES) throw tooLarge(name, `${MAX_LINES} lines`);
     const content = pattern.exec(text)?.[1].trim();
     if (!content) continue;
     const line = { fileName: name, number, content };

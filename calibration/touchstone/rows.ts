@@ -14,7 +14,8 @@ export function numbersOf(line: Line): number[] {
   const { content } = line;
   const words = content.split(/,?[\s;]+/).filter(Boolean);
   const isCommaSeparated = words.length === 1 && content.split(',').length === 3;
-  return (isCommaSeparated ? content.split(',') : words).map((word) => {
+  const cells = isCommaSeparated ? content.split(',') : words;
+  const numbers = cells.map((word) => {
     // Fortran writes 1.5D+03.
     const value = parseDecimal(word.replace(/d/i, 'e'));
     if (!Number.isNaN(value)) return value;
@@ -24,6 +25,15 @@ export function numbersOf(line: Line): number[] {
       `${quoted(word)} is not a number. Mend it, or start the line with "!" if it is a comment.`,
     );
   });
+  if (content.includes('.') && cells.some((cell) => cell.includes(','))) {
+    throw faultAt(
+      line,
+      'NUMBER',
+      'the numbers have both points and commas, so one may mark thousands. ' +
+        'Use one decimal mark, and no mark for thousands.',
+    );
+  }
+  return numbers;
 }
 
 /** Requires a frequency and two values. */

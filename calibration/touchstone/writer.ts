@@ -7,7 +7,7 @@ import type { ReflectionPoint } from './reader.js';
 
 const MOST_ENTRIES_A_LINE = 4;
 /** Other readers take a comment that starts with one of these words for data about the ports. */
-const DIRECTIVE = /^(?=\s*(port|gamma|terminal|modal)|.*s-parameter uses the)/i;
+const DIRECTIVE = /!(?=\s*(port|gamma|terminal|modal))/gi;
 
 export interface NetworkPoint {
   readonly frequencyMhz: number;
@@ -59,4 +59,4 @@ function dataLines(frequencyMhz: number, s: readonly Complex[][]): string[] {
 const commentLines = (comment: string): string[] =>
   comment
     .split(/\r\n?|\n/)
-    .map((text) => `! ${text.replace(/[^ -~]/gu, '?').replace(DIRECTIVE, '- ')}`.trimEnd());
+    .map((text) => `! ${text.replace(/[^ -~]/gu, '?')}`.replace(DIRECTIVE, '! -').trimEnd());
