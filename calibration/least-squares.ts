@@ -17,6 +17,8 @@ export interface FitOptions {
   readonly mostSteps?: number;
   /** Stop when a step lowers the cost by less than this. */
   readonly tolerance?: number;
+  /** As a share of the typical curvature. Lower it for a start that is known to be near. */
+  readonly firstDamping?: number;
 }
 
 export interface FitResult {
@@ -33,7 +35,7 @@ const MOST_DAMPING = 1e8;
 export function fitLeastSquares(
   problem: FitProblem,
   start: Float64Array,
-  { robustBeyond = Infinity, mostSteps = 60, tolerance = 1e-3 }: FitOptions = {},
+  { robustBeyond = Infinity, mostSteps = 60, tolerance = 1e-3, firstDamping = 1e-4 }: FitOptions = {},
 ): FitResult {
   const evaluate = (unknowns: Float64Array): FitResult => {
     const misses = problem.misses(unknowns);
@@ -47,7 +49,7 @@ export function fitLeastSquares(
   };
 
   let best = evaluate(start);
-  let damping = 1e-4;
+  let damping = firstDamping;
   for (let step = 0; step < mostSteps; step++) {
     const { curvature, downhill } = normalEquations(problem, best, robustBeyond);
     const diagonal = curvature.diag();

@@ -14,6 +14,8 @@ export interface Column {
   readonly whole?: boolean;
   /** The column may be absent, and its cells empty. Such cells read as NaN. */
   readonly optional?: boolean;
+  /** The column must be there, but its cells may be empty. */
+  readonly mayBeEmpty?: boolean;
   /** What to tell a user whose value is out of range. */
   readonly hint?: string;
 }
@@ -141,7 +143,7 @@ function recordsBelow(file: NamedText, header: Header): { line: number; cells: s
 }
 
 function readCell(cell: string, column: Column, subject: string): number {
-  if (cell === '' && column.optional) return NaN;
+  if (cell === '' && (column.optional || column.mayBeEmpty)) return NaN;
   const value = parseDecimal(cell);
   if (Number.isNaN(value) || (column.whole && !Number.isInteger(value))) {
     throw new InputError(

@@ -6,6 +6,10 @@ import { linearThrough, monotoneThrough } from './monotone.js';
 const VOLTS_TOLERANCE = 1e-7;
 const MOST_STEPS = 60;
 
+/** Whether the load ignores its bias. */
+export const isStuck = (curve: Curve): boolean =>
+  curve.kind === 'points' && curve.elastancePerPf[0][1] === curve.elastancePerPf.at(-1)?.[1];
+
 /** A curve at one frequency: X = ωL − 1/ωC(V), which falls as the bias rises. */
 export class Load {
   readonly reactanceOhm: (volts: number) => number;

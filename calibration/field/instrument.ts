@@ -1,0 +1,76 @@
+import type { Complex } from '../../common/complex.js';
+import type { ComplexVector } from '../../common/complex-matrix.js';
+import type { Reading } from './readings.js';
+import type { Circuit } from './response.js';
+
+/** Readings that share a frequency and a cable, or a frequency and a parked robot. */
+export interface Site<R extends Reading = Reading> {
+  readonly frequencyMhz: number;
+  readonly readings: readonly R[];
+}
+
+/** One number read, against its prediction. */
+export interface Comparison {
+  /** Prediction less reading. */
+  readonly miss: number;
+  /** q, where d(miss) = Re(q · d(output)). */
+  readonly byOutput: Complex;
+  /** The slope of the miss in some of the instrument's own unknowns, by their index. */
+  readonly byOwn: readonly (readonly [index: number, slope: number])[];
+}
+
+/**
+ * What lies between the antenna and a reading. With 1 V behind the radio the ports carry currents
+ * I, and each instrument sees one output, tapᵀ·I, through unknowns of its own.
+ */
+export interface Instrument<R extends Reading> {
+  /** The numbers in one reading. */
+  readonly parts: number;
+  /** No fit is believed to be closer than this, whatever its residual. */
+  readonly leastNoise: number;
+  /** Readings with one key make a site. */
+  siteOf(reading: R): string;
+  /** Each number read, less the middle of its site: what a model with no antenna in it would miss. */
+  scatter(site: Site<R>): number[];
+  tap(circuit: Circuit, azimuthDeg: number): ComplexVector;
+  /** Centres its own unknowns on what best explains these currents, one vector a reading. */
+  aim(sites: readonly AimedSite<R>[]): Observer<R>;
+}
+
+export interface AimedSite<R extends Reading> extends Site<R> {
+  readonly circuit: Circuit;
+  readonly currentsA: readonly ComplexVector[];
+}
+
+/** An instrument with its own unknowns centred. Sites are known by their index. */
+export interface Observer<R extends Reading> {
+  readonly count: number;
+  azimuthDeg(site: number, own: Float64Array): number;
+  /** What compares each reading of a site with its output, given also the output's slope in azimuth. */
+  comparer(site: number, own: Float64Array): Comparer<R>;
+  findings(own: Float64Array): Findings;
+}
+
+export type Comparer<R> = (reading: R, output: Complex, outputPerDeg: Complex) => Comparison[];
+
+/** What a fit learns besides the antenna. */
+export interface Findings {
+  /** Over the air: the true bearing of the front mark. */
+  readonly headingDeg?: number;
+  /** At the feed: the cable's loss, one way. */
+  readonly cableLossDb?: number;
+}
+
+export function sitesOf<R extends Reading>(
+  instrument: Instrument<R>,
+  readings: readonly R[],
+): Site<R>[] {
+  const sites = new Map<string, { frequencyMhz: number; readings: R[] }>();
+  for (const reading of readings) {
+    const key = instrument.siteOf(reading);
+    const site = sites.get(key) ?? { frequencyMhz: reading.frequencyMhz, readings: [] };
+    site.readings.push(reading);
+    sites.set(key, site);
+  }
+  return [...sites.values()];
+}

@@ -1,0 +1,130 @@
+import { wrapDeg } from '../../common/angles.js';
+import { complex, type Complex } from '../../common/complex.js';
+import { findHeader, hasColumn, readCsv, type Column } from '../../common/csv.js';
+import type { Cell } from '../../common/csv-writer.js';
+import { InputError } from '../../common/errors.js';
+import { clamp, indices, roundTo } from '../../common/numbers.js';
+import type { NamedText } from '../../common/text.js';
+import { FREQUENCY_COLUMN, VOLTS_COLUMN } from '../columns.js';
+
+/** A bias state, and what was read through it. */
+export interface Reading {
+  readonly frequencyMhz: number;
+  readonly volts: readonly number[];
+  /** Between visits the cable or the robot may have moved, so each has its own loss or level. */
+  readonly visit: number;
+}
+
+export interface FeedReading extends Reading {
+  readonly s11: Complex;
+}
+
+export interface LinkReading extends Reading {
+  readonly bearingDeg: number;
+  readonly rssiDbm: number;
+}
+
+export interface LoggedReading extends Reading {
+  /** Undefined if nothing was heard. */
+  readonly rssiDbm: number | undefined;
+}
+
+export type FieldReadings =
+  | { readonly method: 'feed'; readonly readings: readonly FeedReading[] }
+  | { readonly method: 'link'; readonly readings: readonly LinkReading[] };
+
+export type FieldMethod = FieldReadings['method'];
+
+/** Any number may stand here: an instrument's overflow is a wild reading, not a broken file. */
+const WILD: Column = { min: -1e15, max: 1e15 };
+const RSSI_COLUMN: Column = {
+  min: -300,
+  max: 300,
+  mayBeEmpty: true,
+  hint: 'Give the level in dBm, such as -60, or leave the cell empty if nothing was heard.',
+};
+const BEARING_COLUMN: Column = { min: -1e6, max: 1e6 };
+const VISIT_COLUMN: Column = { min: 0, max: 1e6, whole: true, optional: true };
+
+export const voltsColumns = (elementCount: number): string[] =>
+  indices(elementCount).map((k) => `v${k + 1}`);
+
+/** The columns of a file of readings, in the order that espar writes them. */
+export const columnsOf = (method: FieldMethod, elementCount: number): string[] => [
+  'frequency_mhz',
+  ...voltsColumns(elementCount),
+  ...(method === 'feed' ? ['s11_re', 's11_im'] : ['bearing_deg', 'rssi_dbm']),
+];
+
+export const stateCells = (frequencyMhz: number, volts: readonly number[]): Cell[] => [
+  frequencyMhz,
+  ...volts.map((bias) => roundTo(bias, 4)),
+];
+
+function readRows<Name extends string>(
+  file: NamedText,
+  elementCount: number,
+  columns: Record<Name, Column>,
+): (Reading & { readonly cells: Record<Name, number> })[] {
+  const names = voltsColumns(elementCount);
+  const extra = `v${elementCount + 1}`;
+  if (hasColumn(findHeader(file, ['frequency_mhz', ...names]), extra)) {
+    throw new InputError(
+      'CSV_HEADER',
+      `${file.name} has a column ${extra}, but this antenna has ${elementCount} elements. ` +
+        'Name the antenna that was measured with --antenna.',
+    );
+  }
+  const rows = readCsv<string>(file, {
+    frequency_mhz: FREQUENCY_COLUMN,
+    ...Object.fromEntries(names.map((name) => [name, VOLTS_COLUMN])),
+    ...columns,
+    visit: VISIT_COLUMN,
+  });
+  return rows.map((row) => ({
+    frequencyMhz: row.frequency_mhz,
+    volts: names.map((name) => clamp(row[name], 0, 20)),
+    visit: row.visit || 0,
+    cells: row as Record<Name, number>,
+  }));
+}
+
+/** Drivers that have no level report 0. */
+const heard = (rssiDbm: number): number | undefined => rssiDbm || undefined;
+
+/** A log of signal strength through known bias states. */
+export const readSignalLog = (file: NamedText, elementCount: number): LoggedReading[] =>
+  readRows(file, elementCount, { rssi_dbm: RSSI_COLUMN }).map(({ cells, ...reading }) => ({
+    ...reading,
+    rssiDbm: heard(cells.rssi_dbm),
+  }));
+
+/** Reflections or signal levels, as the header says. Rows where nothing was heard are left out. */
+export function readFieldReadings(file: NamedText, elementCount: number): FieldReadings {
+  const [feed, link] = [columnsOf('feed', elementCount), columnsOf('link', elementCount)];
+  const header = findHeader(file, [...new Set([...feed, ...link, 'reactance_ohm'])]);
+  const isFeed = hasColumn(header, 's11_re') || hasColumn(header, 's11_im');
+  if (isFeed === hasColumn(header, 'rssi_dbm')) {
+    const mend = hasColumn(header, 'reactance_ohm')
+      ? 'These are bench curves: use "espar calibrate import".'
+      : 'It needs either s11_re and s11_im, or bearing_deg and rssi_dbm.';
+    throw new InputError(
+      'CSV_HEADER',
+      `${file.name}, line ${header.line}: the header does not tell what was read. ${mend}`,
+    );
+  }
+  if (isFeed) {
+    const rows = readRows(file, elementCount, { s11_re: WILD, s11_im: WILD });
+    const readings = rows.map(({ cells, ...reading }) => ({
+      ...reading,
+      s11: complex(cells.s11_re, cells.s11_im),
+    }));
+    return { method: 'feed', readings };
+  }
+  const rows = readRows(file, elementCount, { bearing_deg: BEARING_COLUMN, rssi_dbm: RSSI_COLUMN });
+  const readings = rows.flatMap(({ cells, ...reading }) => {
+    const rssiDbm = heard(cells.rssi_dbm);
+    return rssiDbm ? { ...reading, bearingDeg: wrapDeg(cells.bearing_deg), rssiDbm } : [];
+  });
+  return { method: 'link', readings };
+}

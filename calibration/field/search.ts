@@ -1,0 +1,101 @@
+import { bestOf, indices } from '../../common/numbers.js';
+import type { Random } from '../../common/random.js';
+import { descend, startAt, type Candidate } from './descent.js';
+import type { Expansion } from './expansion.js';
+import { keyOf, supposing, suspicions, type Suspicion } from './faults.js';
+import type { Instrument, Site } from './instrument.js';
+import { Predictor, type Elements } from './predictor.js';
+import type { Reading } from './readings.js';
+
+const RANDOM_STARTS = 4;
+/** In deviations of the priors. */
+const START_SPREAD = 0.7;
+const SUSPECTS_FITTED = 3;
+const MOST_FAULTS = 3;
+/** A fault is believed only if it lowers the score by this: odds of e¹⁵ to one. */
+const FAULT_SCORE = 30;
+/** Two explanations whose scores lie closer than this cannot be told apart. */
+const CLOSE_SCORE = 10;
+const ROUGH_GAIN = 4;
+
+export interface Search<R extends Reading> {
+  readonly instrument: Instrument<R>;
+  readonly sites: readonly Site<R>[];
+  readonly expansion: Expansion;
+  readonly random: Random;
+  readonly seesDirection: boolean;
+  /** Called after each descent. */
+  readonly onStep: () => void;
+}
+
+export interface Explanation<R extends Reading> {
+  readonly best: Candidate<R>;
+  readonly believed: readonly Suspicion[];
+  /** Other end points, of the same suppositions, that explain the readings about as well. */
+  readonly rivals: readonly Candidate<R>[];
+  /** A fault that the readings hint at, but cannot prove or tell from the one believed. */
+  readonly hinted?: { readonly suspicion: Suspicion; readonly candidate: Candidate<R> };
+}
+
+/** The descents in a search that finds no fault. */
+export const USUAL_STEPS = 2 + RANDOM_STARTS + SUSPECTS_FITTED;
+
+/**
+ * The best explanation of the readings: a sound antenna fitted from several starts, and then one
+ * fault after another for as long as each explains much more.
+ * @param centres what the elements may be near, each of which is started from
+ */
+export function explain<R extends Reading>(
+  search: Search<R>,
+  centres: readonly Elements[],
+): Explanation<R> {
+  const { instrument, sites, expansion, random } = search;
+  const fit = (start: Candidate<R>): Candidate<R> => {
+    const end = descend(start, sites, ROUGH_GAIN);
+    search.onStep();
+    return end;
+  };
+  const start = (elements: Elements, spread = 0): Candidate<R> => {
+    const predictor = new Predictor(instrument, expansion, elements);
+    const antenna = new Float64Array(predictor.antennaCount).map(() => random.normal(spread));
+    return startAt(predictor, sites, antenna);
+  };
+  const withRandomStarts = (ends: readonly Candidate<R>[]): Candidate<R>[] => {
+    const { elements } = bestOf(ends, ({ score }) => -score).predictor;
+    const more = indices(RANDOM_STARTS).map(() => fit(start(elements, START_SPREAD)));
+    return [...ends, ...more].sort((a, b) => a.score - b.score);
+  };
+
+  const believed: Suspicion[] = [];
+  let hinted: Explanation<R>['hinted'];
+  let ends = withRandomStarts(centres.map((elements) => fit(start(elements))));
+  while (believed.length < MOST_FAULTS) {
+    const { elements } = ends[0].predictor;
+    const screened = suspicions(elements.lines.length, believed, search.seesDirection)
+      .map((suspicion) => ({
+        suspicion,
+        candidate: start(supposing(elements, suspicion, sites[0].frequencyMhz)),
+      }))
+      .sort((a, b) => a.candidate.score - b.candidate.score);
+    const keys = screened.map(({ suspicion }) => keyOf(suspicion));
+    const suspects = screened
+      .filter((_, i) => keys.indexOf(keys[i]) === i)
+      .slice(0, SUSPECTS_FITTED)
+      .map(({ suspicion, candidate }) => ({ suspicion, candidate: fit(candidate) }))
+      .sort((a, b) => a.candidate.score - b.candidate.score);
+    const [first, second] = [suspects.at(0), suspects.at(1)];
+    if (!first) break;
+    const lead = ends[0].score - first.candidate.score;
+    if (lead < FAULT_SCORE) {
+      if (lead > CLOSE_SCORE) hinted = first;
+      break;
+    }
+    const isClose = second && second.candidate.score - first.candidate.score < CLOSE_SCORE;
+    hinted = isClose ? second : undefined;
+    believed.push(first.suspicion);
+    ends = withRandomStarts([first.candidate]);
+  }
+  const [best, ...others] = ends;
+  const rivals = others.filter(({ score }) => score - best.score < CLOSE_SCORE);
+  return { best, believed, rivals, hinted };
+}
