@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import type { Clock } from '../common/clock.js';
+import { slept, within } from '../common/deadline.js';
 import { HardwareError, messageOf } from '../common/errors.js';
 import type { ByteStream } from '../common/serial.js';
-import { slept, within } from './deadline.js';
 import type { FirmataIo, FiveBoard, Libraries, Transport } from './libraries.js';
 import { BAUD_RATE, PORT_SETTING, type Timing } from './settings.js';
 

@@ -1,7 +1,7 @@
+import { within } from '../common/deadline.js';
 import { HardwareError } from '../common/errors.js';
 import type { ByteStream, SerialLister, SerialOpener, SerialPortInfo } from '../common/serial.js';
 import { Connection, type Surroundings } from './connection.js';
-import { within } from './deadline.js';
 import { findPort } from './find-port.js';
 import { BAUD_RATE, PORT_SETTING } from './settings.js';
 

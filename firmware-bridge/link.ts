@@ -1,6 +1,7 @@
+import { BackOff } from '../common/back-off.js';
+import { slept } from '../common/deadline.js';
 import { HardwareError, messageOf } from '../common/errors.js';
 import type { Connection, Surroundings } from './connection.js';
-import { slept } from './deadline.js';
 import type { Dialler } from './dialler.js';
 
 export type LinkStatus =
@@ -87,8 +88,8 @@ export class Link {
   async #reconnect(): Promise<boolean> {
     const { clock, timing } = this.surroundings;
     const closing = this.#closing.signal;
-    let pauseMs = timing.firstRetryMs;
-    while (await slept(clock, pauseMs, closing)) {
+    const backOff = new BackOff(clock, timing);
+    while (await backOff.pause(closing)) {
       try {
         this.#connection = await this.dialler.dial(closing);
         this.#obstacle = undefined;
@@ -96,7 +97,6 @@ export class Link {
         await this.#connection.close(closing.reason);
       } catch (error) {
         this.#obstacle = error;
-        pauseMs = Math.min(2 * pauseMs, timing.longestRetryMs);
       }
     }
     return false;

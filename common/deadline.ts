@@ -1,4 +1,4 @@
-import type { Clock } from '../common/clock.js';
+import type { Clock } from './clock.js';
 
 /**
  * A deadline is slept in slices. When this process is itself too busy to read the port, as while

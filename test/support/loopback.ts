@@ -1,0 +1,63 @@
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
+import { createServer, type AddressInfo, type Socket } from 'node:net';
+
+export const LOOPBACK = '127.0.0.1';
+
+/** A TCP server that says the same to every client, as a receiver on a network does. */
+export class Broadcaster {
+  readonly clients = new Set<Socket>();
+  /** How many clients have ever called. */
+  calls = 0;
+  heard = '';
+  port = 0;
+  readonly #server = createServer({ noDelay: true }, (client) => {
+    this.calls++;
+    this.clients.add(client);
+    client.on('data', (bytes) => (this.heard += bytes));
+    client.on('error', () => {}).on('close', () => this.clients.delete(client));
+  });
+
+  /** On a free port at first, and on the same one after {@link stop}. */
+  async start() {
+    await once(this.#server.listen(this.port, LOOPBACK), 'listening');
+    this.port = (this.#server.address() as AddressInfo).port;
+    return this;
+  }
+
+  send(bytes: Uint8Array | string) {
+    for (const client of this.clients) client.write(bytes);
+  }
+
+  async stop() {
+    for (const client of this.clients) client.destroy();
+    await new Promise((resolve) => this.#server.close(resolve));
+  }
+}
+
+export async function freeTcpPort() {
+  const server = await new Broadcaster().start();
+  await server.stop();
+  return server.port;
+}
+
+/** Holds a free UDP port until it is released. */
+export async function holdUdpPort() {
+  const socket = createSocket('udp4');
+  await once(socket.bind(0, LOOPBACK), 'listening');
+  const release = () => new Promise<void>((resolve) => socket.close(resolve));
+  return { port: socket.address().port, release };
+}
+
+export async function freeUdpPort() {
+  const { port, release } = await holdUdpPort();
+  await release();
+  return port;
+}
+
+export async function sendUdp(port: number, bytes: Uint8Array | string) {
+  const socket = createSocket('udp4');
+  await once(socket.bind(0, LOOPBACK), 'listening');
+  await new Promise((resolve) => socket.send(bytes, port, LOOPBACK, resolve));
+  socket.close();
+}

@@ -1,0 +1,42 @@
+import mavlink, { type MavLinkData } from 'node-mavlink';
+import type { Whereabouts } from './nmea.js';
+
+// Every frame is made by node-mavlink, so the product's decoder is judged by code it does not share.
+const { common, minimal, MavLinkProtocolV1, MavLinkProtocolV2, MavLinkPacketSignature } = mavlink;
+
+export interface Framing {
+  version?: 1 | 2 | 'signed';
+  systemId?: number;
+}
+
+export function frame(message: MavLinkData, { version = 2, systemId = 1 }: Framing = {}) {
+  if (version === 1) return new MavLinkProtocolV1(systemId, 1).serialize(message, 0);
+  if (version === 2) return new MavLinkProtocolV2(systemId, 1).serialize(message, 0);
+  const protocol = new MavLinkProtocolV2(systemId, 1, MavLinkProtocolV2.IFLAG_SIGNED);
+  const key = MavLinkPacketSignature.key('test');
+  return protocol.sign(protocol.serialize(message, 0), 1, key, Date.UTC(2026, 0));
+}
+
+export function globalPosition(at: Whereabouts, framing?: Framing) {
+  const { speedMps = 0, courseDeg = 0 } = at;
+  const courseRad = (courseDeg * Math.PI) / 180;
+  const fields = {
+    lat: Math.round(at.latitudeDeg * 1e7),
+    lon: Math.round(at.longitudeDeg * 1e7),
+    vx: Math.round(100 * speedMps * Math.cos(courseRad)),
+    vy: Math.round(100 * speedMps * Math.sin(courseRad)),
+  };
+  return frame(Object.assign(new common.GlobalPositionInt(), fields), framing);
+}
+
+/** GPS_RAW_INT, or GPS2_RAW for the second receiver. A fix type below 2 is no fix. */
+export function gpsStatus(
+  status: { fixType: number; accuracyM?: number; receiver?: 1 | 2 },
+  framing?: Framing,
+) {
+  const message = status.receiver === 2 ? new common.Gps2Raw() : new common.GpsRawInt();
+  const fields = { fixType: status.fixType, hAcc: Math.round(1000 * (status.accuracyM ?? 0)) };
+  return frame(Object.assign(message, fields), framing);
+}
+
+export const heartbeat = (framing?: Framing) => frame(new minimal.Heartbeat(), framing);
