@@ -21,13 +21,10 @@ export async function within<T>(work: Promise<T>, deadline: Deadline): Promise<T
   const over = new AbortController();
   const stop = (): void => over.abort();
   const expire = async (): Promise<never> => {
-    try {
-      for (let slice = 0; slice < SLICES && !signal?.aborted; slice++) {
-        await clock.sleep(limitMs / SLICES, over.signal);
-      }
-    } finally {
-      signal?.throwIfAborted();
-    }
+    if (!signal?.aborted) await waitOut(clock, limitMs, over.signal);
+    signal?.throwIfAborted();
+    // The work is done, and `late` may do more than make an error.
+    over.signal.throwIfAborted();
     throw late();
   };
   signal?.addEventListener('abort', stop);
@@ -36,6 +33,13 @@ export async function within<T>(work: Promise<T>, deadline: Deadline): Promise<T
   } finally {
     signal?.removeEventListener('abort', stop);
     stop();
+  }
+}
+
+/** Waits until the time for an answer is up, or the signal aborts. */
+export async function waitOut(clock: Clock, limitMs: number, signal: AbortSignal): Promise<void> {
+  for (let slice = 0; slice < SLICES && !signal.aborted; slice++) {
+    await slept(clock, limitMs / SLICES, signal);
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Clock } from '../../common/clock.js';
+import { waitOut } from '../../common/deadline.js';
 import { HardwareError } from '../../common/errors.js';
 import type { ByteStream } from '../../common/serial.js';
 import { printable } from '../../common/text.js';
@@ -6,8 +7,6 @@ import { garbled } from './retry.js';
 
 /** Ten times the longest reply. Older bytes are dropped. */
 export const MAX_BUFFERED_BYTES = 2 ** 16;
-/** Waits are counted in slices, so that a spell when this process is busy uses up only one. */
-const SLICE_MS = 100;
 
 /** Finds the reply among the bytes so far; undefined until it is whole. It must not throw. */
 export type ReplyFinder<T> = (received: Buffer) => T | undefined;
@@ -72,9 +71,7 @@ export class Link {
       if (this.#loss || isEnough(this.#received)) over.abort();
     };
     this.stream.write(request);
-    for (let waitedMs = 0; waitedMs < limitMs && !over.signal.aborted; waitedMs += SLICE_MS) {
-      await this.setup.clock.sleep(SLICE_MS, over.signal).catch(() => undefined);
-    }
+    await waitOut(this.setup.clock, limitMs, over.signal);
     this.#onChange = undefined;
     this.#throwIfLost();
     return this.#received;
