@@ -1,5 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { systemClock } from '../../common/clock.js';
@@ -8,6 +6,7 @@ import { openSignalSource } from '../../src/tracking/sources/open-signal-source.
 import { parseSignalSource } from '../../src/tracking/sources/settings.js';
 import { Gpsd } from '../support/gpsd.js';
 import { hdm, hdt, nmeaReceiver, sentence } from '../support/nmea.js';
+import { scratchFolder } from '../support/program.js';
 import { Pty } from '../support/pty.js';
 import { decode, eventually, fixAt, fixesOf, heading } from '../tracking/sources-rig.js';
 import { LISBON, SYDNEY, watch } from '../tracking/sources-rig.js';
@@ -90,9 +89,7 @@ describe('the real gpsd', () => {
 });
 
 it('follows NMEA on a serial port that is plugged in, pulled, and plugged in again', async () => {
-  const folder = mkdtempSync(join(tmpdir(), 'espar-nmea-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  const path = join(folder, 'gps');
+  const path = join(scratchFolder(), 'gps');
   const { feed, reports } = watch(`nmea+serial://${path}?baud=9600&timeoutMs=1000`);
   const next = nmeaReceiver();
   for (const at of [LISBON, SYDNEY]) {
