@@ -35,7 +35,12 @@ const MOST_DAMPING = 1e8;
 export function fitLeastSquares(
   problem: FitProblem,
   start: Float64Array,
-  { robustBeyond = Infinity, mostSteps = 60, tolerance = 1e-3, firstDamping = 1e-4 }: FitOptions = {},
+  {
+    robustBeyond = Infinity,
+    mostSteps = 60,
+    tolerance = 1e-3,
+    firstDamping = 1e-4,
+  }: FitOptions = {},
 ): FitResult {
   const evaluate = (unknowns: Float64Array): FitResult => {
     const misses = problem.misses(unknowns);

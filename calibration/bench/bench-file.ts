@@ -39,8 +39,16 @@ export function readBenchPoints(file: NamedText, elementCount: number): BenchPoi
   }));
 }
 
+export const BENCH_COLUMNS = [
+  'element',
+  'volts',
+  'frequency_mhz',
+  'reactance_ohm',
+  'resistance_ohm',
+];
+
 export const benchCsv = (points: readonly Omit<BenchPoint, 'line'>[]): string =>
   writeCsv(
-    ['element', 'volts', 'frequency_mhz', 'reactance_ohm', 'resistance_ohm'],
+    BENCH_COLUMNS,
     points.map((p) => [p.element, p.volts, p.frequencyMhz, p.reactanceOhm, p.resistanceOhm ?? '']),
   );

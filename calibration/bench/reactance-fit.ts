@@ -19,7 +19,10 @@ export interface LawFit {
 }
 
 /** The diode law nearest to one element's points. The priors are wide, so any varicap may fit. */
-export function fitLaw(points: readonly Pick<BenchPoint, 'volts' | 'frequencyMhz' | 'reactanceOhm'>[], nominal: Diode): LawFit {
+export function fitLaw(
+  points: readonly Pick<BenchPoint, 'volts' | 'frequencyMhz' | 'reactanceOhm'>[],
+  nominal: Diode,
+): LawFit {
   const around = (value: number, spread: number, unknown: number): number =>
     value * Math.exp(clamp(spread * unknown, -2.5, 2.5));
   const diodeOf = (unknowns: Float64Array): Diode => ({

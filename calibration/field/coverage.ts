@@ -6,7 +6,10 @@ export const MAX_FIT_READINGS = 20_000;
 const MOST_FREQUENCIES = 14;
 const MOST_SITES = 48;
 /** Readings for each element: those that a run takes, and the fewest that a fit can use. */
-const READINGS_AN_ELEMENT = { feed: { usual: 200 / 7, least: 6 }, link: { usual: 600 / 7, least: 20 } };
+const READINGS_AN_ELEMENT = {
+  feed: { usual: 200 / 7, least: 6 },
+  link: { usual: 600 / 7, least: 20 },
+};
 const LEAST_SPAN_V = 2;
 
 export const usualReadingCount = (method: FieldMethod, elementCount: number): number =>

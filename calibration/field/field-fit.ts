@@ -136,10 +136,12 @@ function fitWith<R extends Reading>(
     readingCount: readings.length,
     calibration,
     findings: predictor.findings(unknowns),
-    alternatives: [...draws.map((draw) => ({ predictor, unknowns: draw })), ...rivals].map((one) => ({
-      ...one.predictor.calibration(one.unknowns),
-      ...one.predictor.findings(one.unknowns),
-    })),
+    alternatives: [...draws.map((draw) => ({ predictor, unknowns: draw })), ...rivals].map(
+      (one) => ({
+        ...one.predictor.calibration(one.unknowns),
+        ...one.predictor.findings(one.unknowns),
+      }),
+    ),
     faults: believed.map((one) =>
       faultOf(one, predictor.elements, calibration.curves, frequencyMhz),
     ),

@@ -18,6 +18,8 @@ export interface Scores {
   /** By how many standard errors the fit predicts better than the present calibration. */
   readonly lead: number;
   readonly wildShare: number;
+  /** The readings vary by no more than the instrument's least noise. */
+  readonly isFlat: boolean;
   /** Prediction less reading, held out, and the same by the present calibration. */
   readonly misses: readonly number[];
   readonly presentMisses: readonly number[];
@@ -78,11 +80,15 @@ export function scoresOf<R extends Reading>(
   const meanGain = mean(gains);
   const standardError = rms(gains.map((gain) => gain - meanGain)) / Math.sqrt(gains.length);
   const { residual: heldOut, wildShare } = residualOf(misses, leastNoise);
-  const scatter = sites.flatMap((site) => instrument.scatter(site));
+  const scatter = residualOf(
+    sites.flatMap((site) => instrument.scatter(site)),
+    leastNoise,
+  ).residual;
   return {
     heldOut,
     present: residualOf(presentMisses, leastNoise).residual,
-    scatter: residualOf(scatter, leastNoise).residual,
+    scatter,
+    isFlat: scatter < 4 * leastNoise,
     lead: meanGain / standardError || 0,
     wildShare,
     misses: [...misses],

@@ -62,7 +62,12 @@ export class Predictor<R extends Reading> {
       const currentsA = readings.map(({ volts }) => this.#solve(value, loads, volts));
       return { frequencyMhz, readings, currentsA, circuit: this.expansion.circuit(frequencyMhz) };
     });
-    return new Predictor(this.instrument, this.expansion, this.elements, this.instrument.aim(aimed));
+    return new Predictor(
+      this.instrument,
+      this.expansion,
+      this.elements,
+      this.instrument.aim(aimed),
+    );
   }
 
   /** Exact at these unknowns. */
@@ -94,7 +99,9 @@ export class Predictor<R extends Reading> {
     sites.forEach(({ frequencyMhz, readings }, site) => {
       const azimuthDeg = observer.azimuthDeg(site, own);
       const matrix = expansion.matrix(frequencyMhz, unknowns);
-      const tap = expansion.expand(frequencyMhz, unknowns, (one) => instrument.tap(one, azimuthDeg));
+      const tap = expansion.expand(frequencyMhz, unknowns, (one) =>
+        instrument.tap(one, azimuthDeg),
+      );
       const [here, beside] = [0, AZIMUTH_STEP_DEG].map((turnDeg) =>
         instrument.tap(expansion.circuit(frequencyMhz), azimuthDeg + turnDeg),
       );
@@ -112,7 +119,11 @@ export class Predictor<R extends Reading> {
           const change = subtract(dot(beside, currentsA), dot(here, currentsA));
           perDeg = scale(change, 1 / AZIMUTH_STEP_DEG);
         }
-        for (const { miss, byOutput, byOwn } of compare(reading, dot(tap.value, currentsA), perDeg)) {
+        for (const { miss, byOutput, byOwn } of compare(
+          reading,
+          dot(tap.value, currentsA),
+          perDeg,
+        )) {
           const at = row * count;
           misses[row++] = miss;
           if (!slopes) continue;
@@ -197,8 +208,10 @@ function buildSlopes(
   for (let i = 0; i < size; i++) {
     for (let k = 0, at = i * size; k <= i; k++, at++) {
       const share = k === i ? 0.5 : 1;
-      const pairRe = share * (a.re[i] * re[k] - a.im[i] * im[k] + a.re[k] * re[i] - a.im[k] * im[i]);
-      const pairIm = share * (a.re[i] * im[k] + a.im[i] * re[k] + a.re[k] * im[i] + a.im[k] * re[i]);
+      const pairRe =
+        share * (a.re[i] * re[k] - a.im[i] * im[k] + a.re[k] * re[i] - a.im[k] * im[i]);
+      const pairIm =
+        share * (a.re[i] * im[k] + a.im[i] * re[k] + a.re[k] * im[i] + a.im[k] * re[i]);
       for (let j = 0; j < matrixSlopes.length; j++) {
         const ohmRe = matrixSlopes[j].re[at];
         const ohmIm = matrixSlopes[j].im[at];

@@ -1,18 +1,21 @@
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Aborts at the first Ctrl-C or stop signal, so that work can end cleanly. A second one kills. */
-export function interruption(): AbortSignal {
+export function interruption(): { signal: AbortSignal; release: () => void } {
   const controller = new AbortController();
-  const abort = (): void => {
+  const release = (): void => {
     for (const name of SIGNALS) process.off(name, abort);
+  };
+  const abort = (): void => {
+    release();
     controller.abort();
   };
   for (const name of SIGNALS) process.on(name, abort);
-  return controller.signal;
+  return { signal: controller.signal, release };
 }
 
 /** Keeps the process alive until it is told to stop. */
-export async function untilInterrupted(signal = interruption()): Promise<void> {
+export async function untilInterrupted(signal = interruption().signal): Promise<void> {
   if (signal.aborted) return;
   const alive = setInterval(() => undefined, 60_000);
   await new Promise((resolve) => signal.addEventListener('abort', resolve));

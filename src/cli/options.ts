@@ -95,3 +95,13 @@ export const shapeOf = (options: ShapeOptions): BeamShape => ({
   lowRear: options.lowRear,
   rearCostDb: options.rearCost,
 });
+
+export const SVG_HELP = 'write the plots to this file';
+
+export interface PlotOptions {
+  readonly plot?: boolean;
+  readonly svg?: string;
+}
+
+export const withPlotOptions = (command: Command): Command =>
+  command.option('--plot', 'draw the plots in the terminal').option('--svg <file>', SVG_HELP);

@@ -42,8 +42,12 @@ export class Prompts {
   }
 }
 
-export async function withPrompts<T>(work: (prompts: Prompts) => Promise<T>): Promise<T> {
+export async function withPrompts<T>(
+  work: (prompts: Prompts) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
   const prompts = new Prompts();
+  signal?.addEventListener('abort', () => prompts.close());
   try {
     return await work(prompts);
   } finally {

@@ -3,10 +3,11 @@ import { writeOutput } from '../../common/files.js';
 import { printable } from '../../common/text.js';
 import type { Figure } from '../plots/figure.js';
 import { figureSvg } from '../plots/svg.js';
+import { figureText } from '../plots/terminal.js';
 import { Home } from '../station/home.js';
 import { Rig } from '../station/rig.js';
 import { loadSetup, type Setup } from '../station/setup.js';
-import { overridesOf, type AntennaOptions } from './options.js';
+import { overridesOf, type AntennaOptions, type PlotOptions } from './options.js';
 
 /** What every command shares: the home folder, and where its words go. */
 export class Session {
@@ -45,6 +46,11 @@ export class Session {
     if (path === undefined) return;
     writeOutput(path, content());
     this.note(`Wrote ${path}`);
+  }
+
+  /** The lines of a figure, if `--plot` asked for it. */
+  plot(figure: Figure, { plot }: PlotOptions): string[] {
+    return plot ? [figureText(figure), ''] : [];
   }
 
   saveSvg(path: string | undefined, figure: Figure): void {

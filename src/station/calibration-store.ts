@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import * as z from 'zod';
 import { calibrationSchema } from '../../calibration/calibration.js';
+import { methodSchema } from '../../calibration/procedures/run-plan.js';
 import { codeOf, InputError } from '../../common/errors.js';
 import { writeNew } from '../../common/files.js';
 import type { Antenna } from '../antenna/antenna.js';
@@ -15,7 +16,7 @@ const MAX_BYTES = 2 ** 20;
 const recordSchema = calibrationSchema.extend({
   id: z.int().min(1),
   date: z.string(),
-  method: z.enum(['bench', 'feed', 'link']),
+  method: methodSchema,
   /** The file or instrument that the readings came from. */
   source: z.string(),
   note: z.string().optional(),
@@ -24,6 +25,10 @@ const recordSchema = calibrationSchema.extend({
   residual: z.number(),
   /** A digest of the rods as drawn, which the corrections belong to. */
   rods: z.string(),
+  /** The calibration that was active when this one was made; 0 for the nominal diode. */
+  replaces: z.int().min(0).optional(),
+  /** It is of a simulated antenna. */
+  simulated: z.literal(true).optional(),
 });
 
 /** A calibration as it is kept, with where it came from. Its readings lie beside it as CSV. */

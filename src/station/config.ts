@@ -8,11 +8,14 @@ import { printable } from '../../common/text.js';
 import { antennaSchema, frequencySchema } from '../antenna/antenna.js';
 import { ANTENNA_NAMES } from './antenna-file.js';
 import type { Home } from './home.js';
+import { sourcesSchema } from './source-settings.js';
 import { readVersioned, writeVersioned } from './stored-file.js';
 
 export const MAX_CONFIG_BYTES = 2 ** 20;
 
-const siteSchema = z.strictObject({
+export const siteSchema = z.strictObject({
+  latitudeDeg: z.number().min(-90).max(90).optional(),
+  longitudeDeg: z.number().min(-180).max(180).optional(),
   /** The true bearing of the antenna's front mark. */
   headingDeg: z.number().default(0),
 });
@@ -27,6 +30,7 @@ export const configSchema = z.strictObject({
   /** The number of the active calibration, or 0 for the nominal diode by choice. */
   calibration: z.int().min(0).optional(),
   site: siteSchema.prefault({}),
+  sources: sourcesSchema.prefault({}),
 });
 
 export type Config = z.infer<typeof configSchema>;
@@ -54,3 +58,6 @@ export function updateConfig(home: Home, changes: Partial<Config>): Config {
   writeVersioned(configPath(home), { ...storedFields(home), ...changes });
   return config;
 }
+
+export const updateSite = (home: Home, changes: Partial<Config['site']>): Config =>
+  updateConfig(home, { site: { ...readConfig(home).site, ...changes } });

@@ -56,10 +56,16 @@ export const nominalCalibration = ({ config, elementCount }: Setup): Calibration
   curves: indices(elementCount).map(() => diodeCurve(config.diode)),
 });
 
-/** Curves alone belong to the varicaps; curves fitted with corrections belong to those rods. */
-export const suitsAntenna = (record: CalibrationRecord, setup: Setup): boolean =>
-  record.curves.length === setup.elementCount &&
-  (!record.corrections || record.rods === rodsDigest(setup.antenna));
+/** Why a calibration cannot serve this setup, as a sentence, if it cannot. */
+export function unsuitability(record: CalibrationRecord, setup: Setup): string | undefined {
+  // Curves alone belong to the varicaps; curves fitted with corrections belong to those rods.
+  const isOfOtherRods = record.corrections && record.rods !== rodsDigest(setup.antenna);
+  if (record.curves.length !== setup.elementCount || isOfOtherRods) {
+    return `Calibration ${record.id} is of another antenna.`;
+  }
+  const isRehearsed = record.simulated && setup.config.board.chip !== 'simulated';
+  return isRehearsed ? `Calibration ${record.id} is of a simulated antenna.` : undefined;
+}
 
 /** The active calibration. Going without one that exists is never silent. */
 export function activeCalibration(setup: Setup): CalibrationRecord | undefined {
@@ -75,7 +81,8 @@ export function activeCalibration(setup: Setup): CalibrationRecord | undefined {
     return undefined;
   }
   const record = readCalibration(home, config.calibration);
-  if (suitsAntenna(record, setup)) return record;
-  home.notify(`Calibration ${record.id} is of another antenna, so the nominal diode is used.`);
+  const fault = unsuitability(record, setup);
+  if (!fault) return record;
+  home.notify(`${fault} The nominal diode is used instead.`);
   return undefined;
 }

@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { NOMINAL_DIODE } from '../../calibration/curves/curve.js';
 import { indices } from '../../common/numbers.js';
-import { importCurves } from '../../src/station/bench-import.js';
+import { importCurves } from '../../src/station/calibration/bench-import.js';
 import { updateConfig } from '../../src/station/config.js';
 import { Home } from '../../src/station/home.js';
 import { initHome } from '../../src/station/init.js';

@@ -1,0 +1,121 @@
+import { roundTo } from '../../common/numbers.js';
+import { usualReadingCount } from './coverage.js';
+import type { FieldFit } from './field-fit.js';
+import type { FieldMethod } from './readings.js';
+
+/** The most of the readings' scatter that a fit may leave unexplained. Signal levels are noisier. */
+const MOST_UNEXPLAINED = { feed: 0.25, link: 0.8 };
+/** Past this, the fit explains next to nothing. */
+const NOTHING_EXPLAINED = 0.95;
+const MOST_WILD_SHARE = 0.2;
+/** A sound antenna's is below 1. */
+const MOST_STRAIN = 2.5;
+/** In standard errors. */
+const LEAST_LEAD = 2;
+const MOST_DOUBT_DB = 0.3;
+
+/** Gain that a table may lose on the antennas that the readings allow, as a mean over directions. */
+export interface Doubt {
+  /** Of the fit's table, below the best that each such antenna can do. */
+  readonly shortfallDb: number;
+  /** The share of those antennas on which the present table does better than the fit's. */
+  readonly worseShare: number;
+}
+
+export interface Refusal {
+  readonly code: string;
+  /** The cause, then the mend. */
+  readonly message: string;
+}
+
+export const residualWords = (method: FieldMethod, residual: number): string =>
+  method === 'feed' ? String(roundTo(residual, 4)) : `${roundTo(residual, 2)} dB`;
+
+/** Why a fit does not explain its readings, if it does not. */
+export function misfitOf(fit: FieldFit): Refusal | undefined {
+  const { method, scores, faults, strain } = fit;
+  const [heldOut, scatter] = [scores.heldOut, scores.scatter].map((r) => residualWords(method, r));
+  const stuckCount = faults.filter(({ elements }) => elements.length === 1).length;
+  if (!(scores.heldOut < NOTHING_EXPLAINED * scores.scatter) || scores.isFlat) {
+    const instrument = method === 'feed' ? 'the analyser' : 'the radio that was read';
+    return {
+      code: 'FIT_IGNORES_BIAS',
+      message:
+        `The readings do not follow the bias: they vary by ${scatter}, and no fit explains any of ` +
+        `it. Check that the bias reaches the diodes ("espar doctor"), that ${instrument} is on ` +
+        'this antenna, and that each reading is fresh and in the row of its own volts.',
+    };
+  }
+  if (scores.heldOut > MOST_UNEXPLAINED[method] * scores.scatter || stuckCount > 2) {
+    return {
+      code: 'FIT_POOR',
+      message:
+        `The fit misses readings held out of it by ${heldOut}, and they vary by only ${scatter}. ` +
+        'Either they are too noisy, or more is wrong than a fit can name. Check the antenna and ' +
+        'frequency settings and the wiring, keep everything still, and measure again.',
+    };
+  }
+  if (scores.wildShare > MOST_WILD_SHARE) {
+    return {
+      code: 'FIT_WILD',
+      message:
+        `${Math.round(100 * scores.wildShare)}% of the readings are wild. Look for a loose ` +
+        'connector, an interferer, or a board.settlingMs that is too short, and measure again.',
+    };
+  }
+  const miswired = faults.filter(({ kind }) => kind === 'swapped' || kind === 'reversed');
+  if (miswired.length > 0) {
+    const message = `${miswired.map((fault) => fault.message).join(' ')} Then calibrate again.`;
+    return { code: 'FIT_MISWIRED', message };
+  }
+  if (strain > MOST_STRAIN) {
+    return {
+      code: 'FIT_IMPLAUSIBLE',
+      message:
+        `The readings need parts ${roundTo(strain, 1)} times further from the drawing than real ` +
+        'ones lie. Check that the antenna, the diode and the frequency in the settings are those measured.',
+    };
+  }
+  return undefined;
+}
+
+/** Why a fit that explains its readings should still not replace the present calibration. */
+export function reservationOf(fit: FieldFit, doubt: Doubt): Refusal | undefined {
+  const { method, scores, readingCount, calibration } = fit;
+  const more = Math.max(usualReadingCount(method, calibration.curves.length), 2 * readingCount);
+  if (doubt.shortfallDb > MOST_DOUBT_DB) {
+    return {
+      code: 'FIT_UNSURE',
+      message:
+        `Too few readings for their noise: the beams could still be ${roundTo(doubt.shortfallDb, 2)} dB ` +
+        `short on average. Take about ${more}${method === 'link' ? ', from three or more bearings' : ''}.`,
+    };
+  }
+  if (scores.lead < LEAST_LEAD || doubt.worseShare > 0.25) {
+    const [heldOut, present] = [scores.heldOut, scores.present].map((r) =>
+      residualWords(method, r),
+    );
+    return {
+      code: 'FIT_NO_BETTER',
+      message:
+        `The fit is not clearly better than the present calibration: it misses readings held out ` +
+        `of it by ${heldOut}, against ${present}. There is nothing to mend.`,
+    };
+  }
+  return undefined;
+}
+
+/** What these readings cannot tell, and what else the operator should know of a fit. */
+export function caveatsOf({ method, hint, faults, scores }: FieldFit): string[] {
+  const wildCount =
+    Math.round(scores.wildShare * scores.misses.length) / (method === 'feed' ? 2 : 1);
+  const doubted = faults.length > 0 ? 'this, which fits them about as well' : 'whether this is so';
+  return [
+    hint &&
+      `The readings cannot tell ${faults.length > 0 ? 'that from ' : ''}${doubted}: ${hint.message}`,
+    scores.wildShare > 0.01 && `About ${Math.ceil(wildCount)} wild readings were set aside.`,
+    method === 'feed' &&
+      'Readings at the feed cannot tell if all the elements are wired turned round or ' +
+        'anticlockwise. Check one beam against the robot.',
+  ].filter((caveat) => typeof caveat === 'string');
+}

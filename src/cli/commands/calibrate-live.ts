@@ -1,0 +1,170 @@
+import { Argument, type Command } from 'commander';
+import { writeCsv } from '../../../common/csv-writer.js';
+import { readText } from '../../../common/files.js';
+import type { NamedText } from '../../../common/text.js';
+import type { RunRequest } from '../../../calibration/procedures/run-plan.js';
+import type { Check } from '../../station/calibration/run.js';
+import {
+  reportOutcome,
+  SET_HEADING_HELP,
+  withOutcomeOptions,
+  type OutcomeOptions,
+} from '../calibration-report.js';
+import { missWords } from '../calibration-words.js';
+import {
+  examples,
+  number,
+  numberList,
+  wholeIn,
+  withAntennaOptions,
+  type AntennaOptions,
+} from '../options.js';
+import { progress } from '../progress.js';
+import type { Session } from '../session.js';
+import { atBench, withInstrumentOptions, type InstrumentOptions } from '../terminal-bench.js';
+
+interface PlanOptions extends AntennaOptions {
+  readonly count?: number;
+  readonly seed?: number;
+  readonly bearings?: number[];
+  readonly elements?: number[];
+  readonly delayPs?: number;
+}
+
+interface RunOptions extends PlanOptions, OutcomeOptions, InstrumentOptions {
+  readonly restart?: boolean;
+}
+
+interface CheckOptions extends AntennaOptions, InstrumentOptions {
+  readonly bearing?: number;
+  readonly file?: string;
+}
+
+const procedures = () => import('../../station/calibration/run.js');
+
+const methodArgument = (...methods: string[]): Argument =>
+  new Argument(
+    '[method]',
+    'with an analyser at the feed, by the link to the robot, or on the bench',
+  )
+    .choices(methods)
+    .default('feed');
+
+const withPlanOptions = (command: Command): Command =>
+  command
+    .addArgument(methodArgument('feed', 'link', 'bench'))
+    .option(
+      '--count <n>',
+      'readings in all (default: 200 at the feed, 600 by the link)',
+      wholeIn(1, 1e9),
+    )
+    .option(
+      '--bearings <list>',
+      'link: where the robot will be parked (default: 10,130,250)',
+      numberList,
+    )
+    .option('--elements <list>', 'bench: which elements (default: all)', numberList)
+    .option('--seed <n>', 'another seed gives other bias states', wholeIn(0, 2 ** 31));
+
+const requestOf = (method: RunRequest['method'], options: PlanOptions): RunRequest => ({
+  method,
+  count: options.count,
+  seed: options.seed,
+  bearingsDeg: options.bearings,
+  elements: options.elements,
+  delayPs: options.delayPs,
+});
+
+function checkWords(check: Check, simulated: boolean): string[] {
+  const { method, calibration, readingCount, residual, limit, shouldRecalibrate } = check;
+  const subject = calibration === null ? 'The nominal diode' : `Calibration ${calibration}`;
+  const sound = method === 'feed' ? '' : ' Over the air, so few readings show only gross faults.';
+  return [
+    `${subject} misses ${readingCount} ${simulated ? 'simulated ' : ''}readings by ` +
+      `${missWords(method, residual)}; up to ${missWords(method, limit)} is sound.`,
+    shouldRecalibrate
+      ? `Recalibrate: espar calibrate run ${method}`
+      : `No need to recalibrate.${sound}`,
+  ];
+}
+
+export function addCalibrateLive(group: Command, session: Session): void {
+  withInstrumentOptions(withOutcomeOptions(withPlanOptions(group.command('run'))))
+    .description('be guided through a calibration; an interrupted one goes on where it stopped')
+    .option(
+      '--delay-ps <ps>',
+      "bench: the fixture's delay, one way (default: measure it shorted)",
+      number,
+    )
+    .option('--set-heading', SET_HEADING_HELP)
+    .option('--restart', 'set the readings of an interrupted run aside')
+    .addHelpText(
+      'after',
+      examples(
+        'espar calibrate run feed',
+        'espar calibrate run link --signal iw:wlan1 --bearings 20,140,260 --set-heading',
+        'espar calibrate run bench --elements 3',
+      ) + '\nOn the simulated board it is a rehearsal, on a simulated antenna with hidden errors.',
+    )
+    .action(async (method: RunRequest['method'], options: RunOptions) => {
+      const { runProcedure } = await procedures();
+      const { calibrateFrom } = await import('../../station/calibration/outcome.js');
+      // A damaged calibration is named now, not after the readings.
+      const { setup } = session.rig(options);
+      const { result: readings, simulated } = await atBench(session, setup, options, (bench) =>
+        runProcedure(bench, requestOf(method, options), options.restart),
+      );
+      const partial = options.elements !== undefined;
+      const fit = { ...options, simulated, partial, onProgress: progress('Fitting') };
+      reportOutcome(
+        session,
+        await readings.conclude((file) => calibrateFrom(setup, file, fit, method)),
+        options,
+      );
+    });
+
+  withInstrumentOptions(withAntennaOptions(group.command('check')))
+    .description('take 20 readings, and say whether to recalibrate; exits 1 if so')
+    .addArgument(methodArgument('feed', 'link'))
+    .option('--bearing <deg>', 'link: where the robot is parked', number)
+    .option('--file <file>', 'check against readings in a file instead')
+    .addHelpText(
+      'after',
+      examples('espar calibrate check', 'espar calibrate check link --bearing 135'),
+    )
+    .action(async (method: 'feed' | 'link', options: CheckOptions) => {
+      const { checkReadings, takeCheckReadings } = await procedures();
+      const rig = session.rig(options);
+      const { result: file, simulated }: { result: NamedText; simulated: boolean } =
+        options.file === undefined
+          ? await atBench(session, rig.setup, options, (bench) =>
+              takeCheckReadings(bench, method, options.bearing),
+            )
+          : { result: readText(options.file), simulated: false };
+      const check = checkReadings(rig, file);
+      session.print({ ...check, simulated }, () => checkWords(check, simulated));
+      if (check.shouldRecalibrate) process.exitCode = 1;
+    });
+
+  withAntennaOptions(withPlanOptions(group.command('plan')))
+    .description('list the bias states to measure with any other instrument, as CSV to fill in')
+    .option('-o, --output <file>', 'write the CSV here')
+    .addHelpText(
+      'after',
+      examples(
+        'espar calibrate plan feed -o feed.csv',
+        'espar calibrate plan link --bearings 20,140,260',
+      ) +
+        '\nSet each row with "espar bias", fill in its reading, and give the file to "espar calibrate fit".',
+    )
+    .action(async (method: RunRequest['method'], options: PlanOptions & { output?: string }) => {
+      const { columns, rows } = (await procedures()).planSheet(
+        session.setup(options),
+        requestOf(method, options),
+      );
+      const csv = writeCsv(columns, rows);
+      session.save(options.output, () => csv);
+      if (session.wantsJson || !options.output)
+        session.print({ columns, rows }, () => csv.trimEnd());
+    });
+}

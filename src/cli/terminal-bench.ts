@@ -1,0 +1,81 @@
+import type { Command } from 'commander';
+import type { Operator } from '../../calibration/procedures/operator.js';
+import { EsparError } from '../../common/errors.js';
+import type { Bench } from '../station/calibration/run.js';
+import type { Setup } from '../station/setup.js';
+import { parseSignalSource, type SignalSourceSettings } from '../station/source-settings.js';
+import { interruption } from './interrupt.js';
+import { number, wholeIn } from './options.js';
+import { progress } from './progress.js';
+import { withPrompts } from './prompts.js';
+import type { Session } from './session.js';
+
+export interface InstrumentOptions {
+  readonly port?: string;
+  readonly signal?: SignalSourceSettings;
+  readonly build?: number;
+  readonly yes?: boolean;
+}
+
+export const withSignalOption = (command: Command): Command =>
+  command.option(
+    '--signal <source>',
+    'iw:wlan1, proc:wlan0 or "command:PROGRAM ARGUMENTS" (default: sources.signal)',
+    (text) => parseSignalSource(text),
+  );
+
+export const withInstrumentOptions = (command: Command): Command =>
+  withSignalOption(command)
+    .option('--port <path>', "the analyser's serial port (default: found by its USB id)")
+    .option(
+      '--build <n>',
+      'rehearse on another simulated antenna (default: 1)',
+      wholeIn(0, 2 ** 31),
+    )
+    .option('-y, --yes', 'do not wait for Enter: everything is connected already');
+
+/** Runs a live procedure with the operator at this terminal. Ctrl-C ends it cleanly. */
+export async function atBench<T>(
+  session: Session,
+  setup: Setup,
+  options: InstrumentOptions,
+  work: (bench: Bench) => Promise<T>,
+): Promise<{ result: T; simulated: boolean }> {
+  const { instructionFor, isRehearsal, withBench } =
+    await import('../station/calibration/bench.js');
+  const simulated = isRehearsal(setup, options);
+  if (simulated)
+    session.note('A rehearsal: the board, the antenna and the instrument are simulated.');
+  const { signal, release } = interruption();
+  try {
+    const result = await withPrompts((prompts) => {
+      let report: ReturnType<typeof progress> | undefined;
+      const operator: Operator = {
+        tell: session.note,
+        progress: (done, total) => (report ??= progress('Reading'))(done, total),
+        async arrange(pose) {
+          // A finished bar clears its line for the question.
+          if (process.stderr.isTTY) report?.(1, 1);
+          report = undefined;
+          const instruction = instructionFor(pose);
+          if (simulated || options.yes) session.note(instruction);
+          else if (pose.kind !== 'robot') await prompts.pause(instruction);
+          else {
+            const question = `${instruction}\nIts bearing`;
+            return {
+              ...pose,
+              bearingDeg: await prompts.ask(question, number, String(pose.bearingDeg)),
+            };
+          }
+          return pose;
+        },
+      };
+      return withBench(setup, options, { operator, signal }, work);
+    }, signal);
+    return { result, simulated };
+  } catch (error) {
+    throw signal.aborted ? new EsparError('INTERRUPTED', 'Stopped.') : error;
+  } finally {
+    release();
+  }
+}

@@ -1,0 +1,20 @@
+import * as z from 'zod';
+import { positionSourceSchema, signalSourceSchema } from '../tracking/sources/settings.js';
+
+export {
+  parsePositionSource,
+  parseSignalSource,
+  type PositionSourceSettings,
+  type SignalSourceSettings,
+} from '../tracking/sources/settings.js';
+
+export const sourcesSchema = z.strictObject({
+  /** Where the robot is. */
+  robot: positionSourceSchema.optional(),
+  /** Where the antenna is, and which way it faces: for a mount that moves. */
+  site: positionSourceSchema.optional(),
+  /** How strongly the robot is heard. */
+  signal: signalSourceSchema.optional(),
+});
+
+export type SourceSettings = z.infer<typeof sourcesSchema>;
