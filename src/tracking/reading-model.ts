@@ -1,0 +1,65 @@
+import { clamp, fromDb, indices, toDb } from '../../common/numbers.js';
+
+const LOWEST_DB = -50;
+const STEPS_PER_DB = 4;
+const STEP_COUNT = 70 * STEPS_PER_DB;
+/** The variance in dB² of a level that is all scatter (Rayleigh's is 31), with a little to spare. */
+const SCATTER_VARIANCE = 36;
+/** The mean in dB of such a level lies 2.5 dB below its mean power. */
+const SCATTER_LOG_MEAN = fromDb(-2.5);
+const WILD_SCALE_DB = 10;
+
+const meansDb = new WeakMap<Float32Array, number>();
+
+/** The mean power gain all round. */
+export function meanGainDb(gainsDb: Float32Array): number {
+  let meanDb = meansDb.get(gainsDb);
+  if (meanDb === undefined) {
+    // A pattern has no detail finer than this step.
+    let total = 0;
+    for (let deg = 0; deg < 360; deg += 10) total += fromDb(gainsDb[deg]);
+    meansDb.set(gainsDb, (meanDb = toDb(total / 36)));
+  }
+  return meanDb;
+}
+
+/**
+ * Reflections and errors in the pattern add a stray field whose power is a share κ of the mean
+ * gain ḡ. It hardly touches the main lobe, but fills a null and makes it unsteady:
+ * mean = 10·log(g + 0.56·κḡ), variance = 36·κḡ/(g + κḡ).
+ */
+export class Scatter {
+  /** Both by {@link scatterStep}. */
+  readonly liftsDb: Float64Array;
+  readonly variances: Float64Array;
+
+  constructor(share: number) {
+    const ratios = indices(STEP_COUNT).map((i) => share / fromDb(LOWEST_DB + i / STEPS_PER_DB));
+    this.liftsDb = Float64Array.from(ratios, (ratio) => toDb(1 + SCATTER_LOG_MEAN * ratio));
+    this.variances = Float64Array.from(ratios, (ratio) => (SCATTER_VARIANCE * ratio) / (1 + ratio));
+  }
+}
+
+/** @param aboveMeanDb a gain less its pattern's mean */
+export const scatterStep = (aboveMeanDb: number): number =>
+  clamp((aboveMeanDb - LOWEST_DB) * STEPS_PER_DB + 0.5, 0, STEP_COUNT - 1) | 0;
+
+export const normalDensity = (miss: number, variance: number): number =>
+  Math.exp((-0.5 * miss * miss) / variance) / Math.sqrt(2 * Math.PI * variance);
+
+/** The normal distribution function, by the logistic curve that is within 0.01 of it. */
+export const normalShare = (deviations: number): number => 1 / (1 + Math.exp(-1.702 * deviations));
+
+/** Cauchy's density, for a reading that has little to do with the pattern. It is never zero. */
+export const wildDensity = (missDb: number): number =>
+  WILD_SCALE_DB / (Math.PI * (WILD_SCALE_DB ** 2 + missDb * missDb));
+
+/** Whether a number can be a level in dBm at all. */
+export const isLevel = (rssiDbm: number): boolean => Math.abs(rssiDbm) <= 1000;
+
+/** Interpolated, for an azimuth in [0, 360). */
+export function gainAt(gainsDb: Float32Array, azimuthDeg: number): number {
+  const below = azimuthDeg | 0;
+  const above = below === 359 ? 0 : below + 1;
+  return gainsDb[below] + (azimuthDeg - below) * (gainsDb[above] - gainsDb[below]);
+}

@@ -1,0 +1,28 @@
+import * as z from 'zod';
+
+export const trackingSchema = z.strictObject({
+  /** By position, the beam stays put until the robot is more than this from it. */
+  deadBandDeg: z.number().min(0).max(45).default(2),
+  /** How long the robot is taken to drive on after its last fix. */
+  deadReckoningS: z.number().min(0).max(60).default(3),
+  /** How long the last bearing is kept once fixes or readings stop. Then the beam is all round. */
+  holdS: z.number().min(1).max(1e9).default(30),
+  /** A fix that needs more speed than this is dropped, until others bear it out. */
+  maxSpeedMPerS: z.number().positive().max(1000).default(30),
+  /** The error of a fix that states none. */
+  positionAccuracyM: z.number().positive().max(1000).default(3),
+  /** How fast the bearing typically turns while the robot drives. */
+  turnRateDegPerS: z.number().min(0.1).max(90).default(10),
+  /** How far the level wanders in a second, shadows aside. */
+  levelDriftDb: z.number().min(0.05).max(10).default(0.5),
+  /** The weakest level that the radio reports. */
+  sensitivityDbm: z.number().min(-150).max(0).default(-92),
+  /** Scales what is spent of the link on learning the bearing. */
+  probing: z.number().min(0.1).max(10).default(1),
+  /** How long a probe waits for its reading. A slow source or board is given longer. */
+  probeHoldS: z.number().min(0.1).max(60).default(2),
+  /** The least gap between signal and position that is reported. */
+  disagreementDeg: z.number().min(1).max(180).default(15),
+});
+
+export type TrackingSettings = z.infer<typeof trackingSchema>;

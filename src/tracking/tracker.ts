@@ -1,0 +1,264 @@
+import { turnDeg, wrapDeg } from '../../common/angles.js';
+import { roundTo } from '../../common/numbers.js';
+import type { BeamBook, BookBeam } from './beam-book.js';
+import type { LatLon } from './geodesy.js';
+import { PositionTrack, type PositionEstimate } from './position-track.js';
+import { searchBeam } from './probe-choice.js';
+import { isLevel } from './reading-model.js';
+import type { TrackingSettings } from './settings.js';
+import { SignalTrack, type Guide, type SignalEstimate } from './signal-track.js';
+import type { Fix } from './sources/reports.js';
+
+export type TrackingMode = 'position' | 'signal' | 'auto';
+export type TrackBasis = 'position' | 'dead-reckoning' | 'signal' | 'both' | 'searching';
+
+export interface Site {
+  readonly position?: LatLon;
+  readonly headingDeg: number;
+}
+
+export interface TrackedBeam extends BookBeam {
+  /** Chosen to learn from: not where the robot is thought to be. */
+  readonly isProbe: boolean;
+}
+
+export interface TrackView {
+  readonly basis: TrackBasis;
+  readonly bearingDeg: number | null;
+  /** The r.m.s. error of the bearing. */
+  readonly uncertaintyDeg: number | null;
+  readonly rateDegPerS: number | null;
+  /** What an isotropic antenna would read. */
+  readonly levelDbm: number | null;
+  readonly rangeM: number | null;
+  readonly eastM: number | null;
+  readonly northM: number | null;
+  readonly fixAgeS: number | null;
+  /** Since a source last reported, whether or not it heard the robot. */
+  readonly readingAgeS: number | null;
+  readonly droppedFixes: number;
+  /** Signal bearing less position bearing, when they clearly differ: take it off the heading. */
+  readonly disagreementDeg: number | null;
+}
+
+/** A plain beam serves this much doubt better than a sector does. */
+const NARROW_UNTIL_DEG = 15;
+/** A sector spans this many standard deviations. */
+const SECTOR_DEVIATIONS = 3.5;
+/** Fixes less certain than this say more of their own noise than of the robot's moves. */
+const GUIDING_UNTIL_DEG = 12;
+/** A move this large does not wait for a probe's reading or a slow board. */
+const URGENT_DEG = 20;
+/** A slow board is left still for this many settling times, so that readings get through. */
+const DWELL_SETTLINGS = 3;
+const OVERDUE_INTERVALS = 2.5;
+
+interface Verdict extends Guide {
+  readonly basis: TrackBasis;
+  readonly disagreementDeg?: number;
+}
+
+/** Keeps the beam on the robot. Pure: time comes in as `nowMs`, which must not run backwards. */
+export class Tracker {
+  /** The board's. A slow one is moved less often, and its probes wait longer. */
+  settlingMs = 0;
+  readonly #position: PositionTrack;
+  readonly #signal: SignalTrack;
+  #book: BeamBook;
+  #mode: TrackingMode = 'auto';
+  #site: Site = { headingDeg: 0 };
+  /** The beam that serves the robot, with the exact azimuth it was steered for. */
+  #resting?: { readonly beam: BookBeam; readonly azimuthDeg: number; readonly atMs: number };
+  #probe?: { readonly beam: BookBeam; readonly restingDeg: number; readonly atMs: number };
+  #hasNewReading = false;
+  #wasDisagreeing = false;
+  #last?: TrackedBeam;
+
+  constructor(
+    book: BeamBook,
+    private readonly settings: TrackingSettings,
+    seed = 1,
+  ) {
+    this.#book = book;
+    this.#position = new PositionTrack(settings);
+    this.#signal = new SignalTrack(settings, seed);
+  }
+
+  get mode(): TrackingMode {
+    return this.#mode;
+  }
+
+  set mode(mode: TrackingMode) {
+    if (mode !== this.#mode) this.#chooseAfresh();
+    this.#mode = mode;
+  }
+
+  /** What is known of the robot is kept. */
+  setBook(book: BeamBook): void {
+    this.#book = book;
+    this.#chooseAfresh();
+  }
+
+  /**
+   * @param hasTurned the mount itself has turned, as a compass tells. Otherwise a new heading is a
+   * correction, and the robot is still at the azimuth where it was heard.
+   */
+  setSite(site: Site, hasTurned = false): void {
+    const turnedDeg = turnDeg(this.#site.headingDeg, site.headingDeg);
+    if (hasTurned) this.#signal.turnMount(turnedDeg);
+    else if (turnedDeg !== 0) this.#chooseAfresh();
+    this.#signal.shiftGuide(-turnedDeg);
+    this.#position.setSite(site.position);
+    this.#site = site;
+  }
+
+  /**
+   * @param isTrusted believed however far it is from the last, as a posted position should be
+   * @returns false if the fix is dropped
+   */
+  addFix(fix: Omit<Fix, 'kind'> & Partial<Fix>, nowMs: number, isTrusted = false): boolean {
+    return this.#position.add(fix, nowMs, isTrusted);
+  }
+
+  /** @param rssiDbm undefined if nothing was heard through this pattern */
+  addReading(gainsDb: Float32Array, rssiDbm: number | undefined, nowMs: number): void {
+    if (rssiDbm !== undefined && !isLevel(rssiDbm)) return;
+    const place = this.#mode === 'signal' ? undefined : this.#position.estimate(nowMs);
+    const isGuiding = place && place.age !== 'held' && place.uncertaintyDeg < GUIDING_UNTIL_DEG;
+    this.#signal.add(gainsDb, rssiDbm, nowMs, isGuiding ? this.#onMount(place) : undefined);
+    this.#hasNewReading = true;
+  }
+
+  /** The beam to have on the antenna. It is the same object for as long as it is the same beam. */
+  next(nowMs: number): TrackedBeam {
+    const verdict = this.#verdict(nowMs);
+    const resting = this.#rest(verdict, nowMs);
+    const restingDeg = verdict?.azimuthDeg ?? 0;
+    if (this.#hasNewReading) {
+      this.#hasNewReading = false;
+      const beam = this.#isListening(nowMs) ? this.#choose(verdict, resting, nowMs) : resting;
+      this.#probe = beam === resting ? undefined : { beam, restingDeg, atMs: nowMs };
+    } else if (this.#probe) {
+      const isOverdue = nowMs - this.#probe.atMs > this.#patienceMs;
+      const hasMoved = Math.abs(turnDeg(this.#probe.restingDeg, restingDeg)) > URGENT_DEG;
+      if (isOverdue || hasMoved) this.#probe = undefined;
+    }
+    const [beam, isProbe] = [this.#probe?.beam ?? resting, this.#probe !== undefined];
+    if (this.#last?.gainsDb !== beam.gainsDb || this.#last.isProbe !== isProbe) {
+      this.#last = { ...beam, isProbe };
+    }
+    return this.#last;
+  }
+
+  view(nowMs: number): TrackView {
+    const verdict = this.#verdict(nowMs);
+    const place = this.#position.estimate(nowMs);
+    const shown = (value: number | undefined, decimals = 2): number | null =>
+      value === undefined ? null : roundTo(value, decimals);
+    return {
+      basis: verdict?.basis ?? 'searching',
+      bearingDeg: verdict
+        ? roundTo(wrapDeg(verdict.azimuthDeg + this.#site.headingDeg), 3) % 360
+        : null,
+      uncertaintyDeg: shown(verdict?.uncertaintyDeg),
+      rateDegPerS: shown(verdict?.rateDegPerS),
+      levelDbm: shown(this.#signal.estimate(nowMs)?.levelDbm, 1),
+      rangeM: shown(place?.rangeM),
+      eastM: shown(place?.eastM),
+      northM: shown(place?.northM),
+      fixAgeS: shown(this.#position.ageS(nowMs)),
+      readingAgeS: shown(this.#signal.ageS(nowMs)),
+      droppedFixes: this.#position.droppedCount,
+      disagreementDeg: shown(verdict?.disagreementDeg, 1),
+    };
+  }
+
+  /** How long a reading may take before its source is taken to have stopped. */
+  get #patienceMs(): number {
+    const waitS = Math.max(this.settings.probeHoldS, OVERDUE_INTERVALS * this.#signal.intervalS);
+    return 1000 * waitS + this.settlingMs;
+  }
+
+  #isListening(nowMs: number): boolean {
+    const ageS = this.#signal.ageS(nowMs) ?? Infinity;
+    return this.#mode !== 'position' && 1000 * ageS <= this.#patienceMs;
+  }
+
+  #chooseAfresh(): void {
+    this.#resting = this.#probe = undefined;
+    this.#hasNewReading = true;
+  }
+
+  #onMount({ bearingDeg, uncertaintyDeg, rateDegPerS }: PositionEstimate): Guide {
+    return { azimuthDeg: wrapDeg(bearingDeg - this.#site.headingDeg), uncertaintyDeg, rateDegPerS };
+  }
+
+  #verdict(nowMs: number): Verdict | undefined {
+    const place = this.#mode === 'signal' ? undefined : this.#position.estimate(nowMs);
+    const heard = this.#mode === 'position' ? undefined : this.#signal.estimate(nowMs);
+    const bySignal: Verdict | undefined = heard && { ...heard, basis: 'signal' };
+    if (!place) return bySignal;
+    const byPosition: Verdict = {
+      ...this.#onMount(place),
+      basis: place.age === 'fresh' ? 'position' : 'dead-reckoning',
+    };
+    if (!heard) return byPosition;
+    const isSignalNewer = (this.#signal.ageS(nowMs) ?? 0) <= (this.#position.ageS(nowMs) ?? 0);
+    if (place.age === 'held') return isSignalNewer ? bySignal : byPosition;
+    const isCurrent = this.#isListening(nowMs) && this.#signal.isGuidedBy(byPosition);
+    return isCurrent ? this.#join(byPosition, heard) : byPosition;
+  }
+
+  /** By their variances if they agree. If not, the signal is what the link sees, so it wins. */
+  #join(fixed: Guide, heard: SignalEstimate): Verdict {
+    const gapDeg = turnDeg(fixed.azimuthDeg, heard.azimuthDeg);
+    const spreadDeg = Math.hypot(fixed.uncertaintyDeg, heard.uncertaintyDeg);
+    // Once found, a disagreement is kept on less evidence, so that it does not flicker.
+    const limitDeg = Math.max(this.settings.disagreementDeg, 3 * spreadDeg);
+    this.#wasDisagreeing = Math.abs(gapDeg) > limitDeg * (this.#wasDisagreeing ? 0.6 : 1);
+    if (this.#wasDisagreeing) return { ...heard, basis: 'signal', disagreementDeg: gapDeg };
+    const share = (fixed.uncertaintyDeg / spreadDeg) ** 2;
+    return {
+      basis: 'both',
+      azimuthDeg: wrapDeg(fixed.azimuthDeg + share * gapDeg),
+      uncertaintyDeg: Math.sqrt(share) * heard.uncertaintyDeg,
+      rateDegPerS: fixed.rateDegPerS + share * (heard.rateDegPerS - fixed.rateDegPerS),
+    };
+  }
+
+  #rest(verdict: Verdict | undefined, nowMs: number): BookBeam {
+    if (!verdict) {
+      this.#resting = undefined;
+      return this.#book.omni();
+    }
+    const { azimuthDeg, uncertaintyDeg, basis } = verdict;
+    const beamFor = (doubtDeg: number): BookBeam =>
+      this.#book.sector(azimuthDeg, doubtDeg < NARROW_UNTIL_DEG ? 0 : SECTOR_DEVIATIONS * doubtDeg);
+    const beam = beamFor(uncertaintyDeg);
+    const held = this.#resting;
+    if (held) {
+      const movedDeg = Math.abs(turnDeg(held.azimuthDeg, azimuthDeg));
+      // A beam widens at once, but narrows only with a tenth to spare.
+      const { widthDeg } = held.beam;
+      const isWidthRight =
+        beam.widthDeg === widthDeg ||
+        (beam.widthDeg < widthDeg && beamFor(1.1 * uncertaintyDeg).widthDeg >= widthDeg);
+      const bandDeg = basis === 'signal' ? 0 : this.settings.deadBandDeg;
+      const isSettling =
+        !this.#hasNewReading && nowMs - held.atMs < DWELL_SETTLINGS * this.settlingMs;
+      if (isWidthRight && movedDeg <= (isSettling ? Math.max(URGENT_DEG, bandDeg) : bandDeg)) {
+        return held.beam;
+      }
+    }
+    this.#resting = { beam, azimuthDeg, atMs: nowMs };
+    return beam;
+  }
+
+  #choose(verdict: Verdict | undefined, resting: BookBeam, nowMs: number): BookBeam {
+    if (this.#signal.estimate(nowMs)) return this.#signal.choose(this.#book, resting);
+    // Nothing is heard. While fixes come, the beam stays on them.
+    const hasFix = verdict && this.#position.estimate(nowMs)?.age !== 'held';
+    const turn = this.#signal.missCount;
+    return hasFix || (verdict && turn % 3 === 0) ? resting : searchBeam(this.#book, turn);
+  }
+}
