@@ -2,8 +2,9 @@ import { cpus } from 'node:os';
 import { table } from '../src/cli/layout.js';
 import type { Row } from './measure.js';
 import { accuracy, speed } from './steering.js';
+import { tracking } from './tracking.js';
 
-const PARTS: Record<string, () => Row[] | Promise<Row[]>> = { speed, accuracy };
+const PARTS: Record<string, () => Row[] | Promise<Row[]>> = { speed, accuracy, tracking };
 
 process.setMaxListeners(0);
 const asked = process.argv.slice(2);

@@ -1,0 +1,151 @@
+import { diodeCurve } from '../calibration/curves/curve.js';
+import { indices, mean, median, quantile } from '../common/numbers.js';
+import { Random } from '../common/random.js';
+import { builtMatch, builtStructure } from '../src/antenna/as-built.js';
+import { structureOf } from '../src/antenna/structure.js';
+import { BeamTable } from '../src/beams/beam-table.js';
+import type { BiasedAntenna } from '../src/beams/biased-antenna.js';
+import { BeamBook } from '../src/tracking/beam-book.js';
+import { biased, biasedOn, IDEAL, nominalCurves, randomDiode } from '../test/support/antennas.js';
+import { NecAntenna } from '../test/support/nec2c.js';
+import {
+  acquire,
+  drive,
+  trackerOn,
+  worldOf,
+  zigzag,
+  type Follower,
+  type Trial,
+  type World,
+} from '../test/support/tracking.js';
+import { BASELINES } from './baselines.js';
+import { atMost, figure, timeMs, type Row } from './measure.js';
+
+const FREQUENCY_MHZ = 2412;
+const FIRST_SEED = Number(process.env.BENCH_SEED ?? 1);
+const RUN_COUNT = 10;
+const READING_COUNT = 600;
+/** The readings allowed for acquisition are left out of every method's loss. */
+const ACQUIRING_COUNT = 14;
+
+const seeds = (count: number): number[] => indices(count).map((i) => 1000 * FIRST_SEED + i);
+
+interface Condition {
+  readonly name: string;
+  readonly trial?: (seed: number) => Partial<Trial>;
+  readonly world?: (seed: number) => World;
+}
+
+/** Varicaps with their spread, rods 0.9 mm off in height and 0.4 mm in place, capacitors ±5%. */
+function builtAntenna(seed: number): BiasedAntenna {
+  const random = new Random(seed);
+  const within = (reach: number): number => random.between(-reach, reach);
+  const drawn = structureOf(IDEAL);
+  const { rods } = builtStructure(
+    drawn,
+    drawn.rods.map(() => ({ heightMm: within(0.9), frontMm: within(0.4), rightMm: within(0.4) })),
+  );
+  return biasedOn(
+    new NecAntenna(rods, FREQUENCY_MHZ).portModel(),
+    indices(7).map(() => diodeCurve(randomDiode(random))),
+    builtMatch(IDEAL.match, { series: 1 + within(0.05), shunt: 1 + within(0.05) }),
+  );
+}
+
+function conditionsFor(book: BeamBook): Condition[] {
+  const shadow = (depthDb: number) => (seed: number) => ({
+    path: { shadow: { startMs: new Random(seed).between(8000, 25_000), lengthMs: 5000, depthDb, everyMs: 30_000 } },
+  });
+  return [
+    { name: 'Rician fading, K = 6 dB', trial: () => ({ path: { ricianDb: 6 } }) },
+    { name: 'Rician fading, K = 0 dB', trial: () => ({ path: { ricianDb: 0 } }) },
+    {
+      name: 'A reflection 3 dB down',
+      trial: (seed) => ({
+        path: { reflection: { bearingDeg: new Random(seed).between(0, 360), belowDb: 3 } },
+      }),
+    },
+    { name: '5 s of 20 dB shadow in every 30', trial: shadow(20) },
+    { name: '5 s of silence in every 30', trial: shadow(100) },
+    { name: 'One reading a second', trial: () => ({ intervalMs: 1000, readingCount: 300 }) },
+    { name: 'A PWM board that settles in 70 ms', trial: () => ({ settlingMs: 70 }) },
+    { name: 'An uncalibrated antenna', world: (seed) => worldOf(book, builtAntenna(seed)) },
+    { name: 'A weak link, 8 dB over the floor', trial: () => ({ path: { levelDbm: -96 } }) },
+  ];
+}
+
+function tracked(usual: World, condition: Condition, limitDb?: number): Row {
+  const runs = seeds(RUN_COUNT).map((seed) => ({
+    world: condition.world?.(seed) ?? usual,
+    trial: { course: zigzag(seed), readingCount: READING_COUNT, seed, ...condition.trial?.(seed) },
+  }));
+  const lossDb = (make: (book: BeamBook, trial: Trial) => Follower): number =>
+    mean(
+      runs.flatMap(({ world, trial }) =>
+        drive(make(world.book, trial), world, trial).lossesDb.slice(ACQUIRING_COUNT),
+      ),
+    );
+  const oursDb = lossDb((book, { seed, settlingMs = 0 }) =>
+    Object.assign(trackerOn(book, 'signal', {}, seed), { settlingMs }),
+  );
+  const others = Object.entries(BASELINES).map(([name, tunings]) => ({
+    name,
+    db: Math.min(...tunings.map(lossDb)),
+  }));
+  const list = others.map(({ name, db }) => `${name} ${db.toFixed(2)}`).join(', ');
+  return {
+    what: `${condition.name}: mean loss`,
+    found: `${oursDb.toFixed(2)} dB`,
+    aim: `${limitDb === undefined ? '' : `≤ ${limitDb}; `}< ${list}`,
+    isMet: oursDb <= (limitDb ?? Infinity) && others.every(({ db }) => oursDb < db),
+  };
+}
+
+function acquired(name: string, found: ReturnType<typeof acquire>, isHeld = true): Row[] {
+  const errorsDeg = found.map(({ errorDeg }) => errorDeg);
+  const row = isHeld ? atMost : (what: string, value: number, _: number, unit: string) => figure(what, value, unit);
+  const covered = found.map(({ errorDeg, uncertaintyDeg }) => Number(errorDeg <= 2 * uncertaintyDeg));
+  return [
+    row(`${name}: error after 14 readings, median`, median(errorsDeg), 3, '°'),
+    row(`${name}: 95th percentile`, quantile(errorsDeg, 0.95), 8, '°'),
+    figure(`${name}: within twice the stated uncertainty`, 100 * mean(covered), '%'),
+  ];
+}
+
+/** An update is one reading taken in and the next beam chosen. */
+function updateTimes(world: World): Row[] {
+  const tracker = trackerOn(world.book, 'signal');
+  const timesMs: number[] = [];
+  const timed: Follower = {
+    next: (nowMs) => tracker.next(nowMs),
+    addReading(gainsDb, rssiDbm, nowMs) {
+      const update = (): void => {
+        tracker.addReading(gainsDb, rssiDbm, nowMs);
+        tracker.next(nowMs);
+      };
+      timesMs.push(timeMs(update));
+    },
+  };
+  drive(timed, world, { course: zigzag(FIRST_SEED), readingCount: 2000, seed: FIRST_SEED });
+  return [
+    atMost('An update, median', median(timesMs), 2, ' ms'),
+    atMost('An update, 99th percentile', quantile(timesMs, 0.99), 2, ' ms'),
+  ];
+}
+
+export function tracking(): Row[] {
+  const book = new BeamBook(new BeamTable(biased(FREQUENCY_MHZ)));
+  const necModel = new NecAntenna(structureOf(IDEAL).rods, FREQUENCY_MHZ).portModel();
+  const world = worldOf(book, biasedOn(necModel, nominalCurves(), IDEAL.match));
+  const uncalibrated = seeds(RUN_COUNT).flatMap((seed) =>
+    acquire(worldOf(book, builtAntenna(seed)), indices(15).map((i) => 15 * seed + i)),
+  );
+  return [
+    ...acquired('Acquisition', acquire(world, seeds(400))),
+    ...acquired('At one reading a second', acquire(world, seeds(200), { intervalMs: 1000 })),
+    ...acquired('Uncalibrated', uncalibrated, false),
+    tracked(world, { name: 'Tracking 10°/s' }, 0.6),
+    ...conditionsFor(book).map((condition) => tracked(world, condition)),
+    ...updateTimes(world),
+  ];
+}
