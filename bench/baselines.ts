@@ -1,3 +1,4 @@
+import { clamp } from '../common/numbers.js';
 import type { BeamBook, BookBeam } from '../src/tracking/beam-book.js';
 import type { Follower } from '../test/support/tracking.js';
 
@@ -35,19 +36,25 @@ function* sweeping(book: BeamBook, restCount: number): Routine {
 }
 
 /** Reads to each side, and steps toward the stronger. It starts with a sweep. */
-function* stepping(book: BeamBook, asideDeg: number, stepDeg: number): Routine {
-  for (let centreDeg = yield* strongestOfSeven(book); ; ) {
+function* stepping(book: BeamBook, asideDeg: number, stepDegFor: (db: number) => number): Routine {
+  for (let centreDeg = yield* strongestOfSeven(book); ;) {
     const leftDbm = yield book.beam(centreDeg - asideDeg);
     const rightDbm = yield book.beam(centreDeg + asideDeg);
-    centreDeg += stepDeg * Math.sign(rightDbm - leftDbm);
+    centreDeg += stepDegFor(rightDbm - leftDbm);
   }
 }
+
+/** A fixed step, or one in proportion to the difference in dB. */
+const STEP_RULES = [
+  ...[4, 7, 15].map((stepDeg) => (db: number) => stepDeg * Math.sign(db)),
+  ...[1, 2, 4].map((degPerDb) => (db: number) => degPerDb * clamp(db, -8, 8)),
+];
 
 /** Each method in several tunings, so that it can be given its best in each condition. */
 export const BASELINES: Record<string, ((book: BeamBook) => Follower)[]> = {
   'all round': [(book) => ({ next: () => book.omni(), addReading: () => undefined })],
   sweep: [3, 7, 14, 28, 56].map((restCount) => (book) => followerOf(sweeping(book, restCount))),
-  step: [10, 15, 20, 30].flatMap((asideDeg) =>
-    [3, 5, 8, 15, 25].map((stepDeg) => (book) => followerOf(stepping(book, asideDeg, stepDeg))),
+  step: [12, 20, 30].flatMap((asideDeg) =>
+    STEP_RULES.map((rule) => (book) => followerOf(stepping(book, asideDeg, rule))),
   ),
 };

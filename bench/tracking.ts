@@ -54,7 +54,14 @@ function builtAntenna(seed: number): BiasedAntenna {
 
 function conditionsFor(book: BeamBook): Condition[] {
   const shadow = (depthDb: number) => (seed: number) => ({
-    path: { shadow: { startMs: new Random(seed).between(8000, 25_000), lengthMs: 5000, depthDb, everyMs: 30_000 } },
+    path: {
+      shadow: {
+        startMs: new Random(seed).between(8000, 25_000),
+        lengthMs: 5000,
+        depthDb,
+        everyMs: 30_000,
+      },
+    },
   });
   return [
     { name: 'Rician fading, K = 6 dB', trial: () => ({ path: { ricianDb: 6 } }) },
@@ -103,8 +110,12 @@ function tracked(usual: World, condition: Condition, limitDb?: number): Row {
 
 function acquired(name: string, found: ReturnType<typeof acquire>, isHeld = true): Row[] {
   const errorsDeg = found.map(({ errorDeg }) => errorDeg);
-  const row = isHeld ? atMost : (what: string, value: number, _: number, unit: string) => figure(what, value, unit);
-  const covered = found.map(({ errorDeg, uncertaintyDeg }) => Number(errorDeg <= 2 * uncertaintyDeg));
+  const row = isHeld
+    ? atMost
+    : (what: string, value: number, _: number, unit: string) => figure(what, value, unit);
+  const covered = found.map(({ errorDeg, uncertaintyDeg }) =>
+    Number(errorDeg <= 2 * uncertaintyDeg),
+  );
   return [
     row(`${name}: error after 14 readings, median`, median(errorsDeg), 3, '°'),
     row(`${name}: 95th percentile`, quantile(errorsDeg, 0.95), 8, '°'),
@@ -138,7 +149,10 @@ export function tracking(): Row[] {
   const necModel = new NecAntenna(structureOf(IDEAL).rods, FREQUENCY_MHZ).portModel();
   const world = worldOf(book, biasedOn(necModel, nominalCurves(), IDEAL.match));
   const uncalibrated = seeds(RUN_COUNT).flatMap((seed) =>
-    acquire(worldOf(book, builtAntenna(seed)), indices(15).map((i) => 15 * seed + i)),
+    acquire(
+      worldOf(book, builtAntenna(seed)),
+      indices(15).map((i) => 15 * seed + i),
+    ),
   );
   return [
     ...acquired('Acquisition', acquire(world, seeds(400))),

@@ -22,6 +22,8 @@ export function directionOf(masses: ArrayLike<number>): Direction {
   const half = Math.round((LOBE_HALF_BINS * BIN_DEG) / stepDeg);
   let [centre, most] = [0, -1];
   for (let bin = 0; bin < count; bin++) {
+    // The likeliest arc is not centred where there is next to nothing.
+    if (masses[bin] < 0.01 / count) continue;
     let mass = 0;
     for (let k = -half; k <= half; k++) {
       mass += masses[(bin + k + count) % count] * (1 - (k / (half + 1)) ** 2);
@@ -66,9 +68,14 @@ export class Belief {
   constructor(particles: Particles, leadS: number, horizonS: number, prior?: Float64Array) {
     const { azimuthsDeg, ratesDegPerS, levelsDbm, levelVariances, weights, count } = particles;
     const { masses, levels, cosines, sines } = this;
-    let [total, rate, level, square, cosine, sine, levelCosine, levelSine] = [
-      0, 0, 0, 0, 0, 0, 0, 0,
-    ];
+    let total = 0;
+    let rate = 0;
+    let level = 0;
+    let square = 0;
+    let cosine = 0;
+    let sine = 0;
+    let levelCosine = 0;
+    let levelSine = 0;
     for (let i = 0; i < count; i++) {
       const bin = wrapped((azimuthsDeg[i] + ratesDegPerS[i] * leadS) / BIN_DEG, BIN_COUNT);
       const laterDeg = wrapped(azimuthsDeg[i] + ratesDegPerS[i] * horizonS, 360);

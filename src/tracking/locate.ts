@@ -1,5 +1,5 @@
 import { turnDeg } from '../../common/angles.js';
-import { bestOf, indices, mean, median, rms, sum } from '../../common/numbers.js';
+import { bestOf, indices, mean, median, rms, sum, toDb } from '../../common/numbers.js';
 import type { BeamBook, BookBeam } from './beam-book.js';
 import { directionOf } from './belief.js';
 import {
@@ -7,8 +7,9 @@ import {
   meanGainDb,
   normalDensity,
   normalShare,
-  Scatter,
-  scatterStep,
+  STRAY_LIFTS_DB,
+  STRAY_VARIANCES,
+  strayStep,
   wildDensity,
 } from './reading-model.js';
 
@@ -71,7 +72,8 @@ interface Group {
 interface Case {
   readonly azimuthDeg: number;
   readonly noiseDb: number;
-  readonly scatter: Scatter;
+  /** The stray power over the mean gain. */
+  readonly scatterDb: number;
   readonly logPrior: number;
 }
 
@@ -157,10 +159,10 @@ function groupsOf(readings: readonly Reading[]): Group[] {
 
 const allCases = (): Case[] =>
   SCATTER_SHARES.flatMap(([share, shareWeight]) => {
-    const scatter = new Scatter(share);
+    const scatterDb = toDb(share);
     return NOISES_DB.flatMap(([noiseDb, noiseWeight]) => {
       const logPrior = Math.log(shareWeight * noiseWeight);
-      return indices(360).map((azimuthDeg) => ({ azimuthDeg, noiseDb, scatter, logPrior }));
+      return indices(360).map((azimuthDeg) => ({ azimuthDeg, noiseDb, scatterDb, logPrior }));
     });
   });
 
@@ -177,20 +179,20 @@ function fitAll(
   const squares = sum(heard.map((group) => group.squares)) + repeatCount / 12;
   const startsDbm: (number | undefined)[] = [];
   const [levelsDbm, variances] = [0, 1].map(() => new Float64Array(heard.length));
-  return cases.map(({ azimuthDeg, noiseDb, scatter, logPrior }) => {
+  return cases.map(({ azimuthDeg, noiseDb, scatterDb, logPrior }) => {
     for (let i = 0; i < heard.length; i++) {
       const { gainsDb, meanDb, rssiDbm, count } = heard[i];
-      const step = scatterStep(gainsDb[azimuthDeg] - meanDb);
-      levelsDbm[i] = rssiDbm - gainsDb[azimuthDeg] - scatter.liftsDb[step];
-      variances[i] = noiseDb ** 2 / count + scatter.variances[step];
+      const step = strayStep(gainsDb[azimuthDeg] - meanDb - scatterDb);
+      levelsDbm[i] = rssiDbm - gainsDb[azimuthDeg] - STRAY_LIFTS_DB[step];
+      variances[i] = noiseDb ** 2 / count + STRAY_VARIANCES[step];
     }
     const startDbm = (startsDbm[azimuthDeg] ??= levelsDbm.toSorted()[heard.length >> 1]);
     const fit = fitLevel(levelsDbm, variances, startDbm);
     let log = fit.log + logPrior - repeatCount * Math.log(noiseDb) - squares / (2 * noiseDb ** 2);
     for (const { gainsDb, meanDb } of missed) {
-      const step = scatterStep(gainsDb[azimuthDeg] - meanDb);
-      const underDb = floorDbm - fit.levelDbm - gainsDb[azimuthDeg] - scatter.liftsDb[step];
-      const spreadDb = Math.sqrt(noiseDb ** 2 + scatter.variances[step] + fit.variance);
+      const step = strayStep(gainsDb[azimuthDeg] - meanDb - scatterDb);
+      const underDb = floorDbm - fit.levelDbm - gainsDb[azimuthDeg] - STRAY_LIFTS_DB[step];
+      const spreadDb = Math.sqrt(noiseDb ** 2 + STRAY_VARIANCES[step] + fit.variance);
       log += Math.log(LOST_SHARE + (1 - LOST_SHARE) * normalShare(underDb / spreadDb));
     }
     return { azimuthDeg, log, levelDbm: fit.levelDbm };
@@ -226,8 +228,7 @@ function rivalOf(posterior: readonly number[], azimuthDeg: number): Location['ri
   const far = indices(360).filter((deg) => !isNear(deg, azimuthDeg));
   const peaks = far.filter(
     (deg) =>
-      posterior[deg] >
-      1.000001 * Math.max(posterior[(deg + 3) % 360], posterior[(deg + 357) % 360]),
+      posterior[deg] > 1.001 * Math.max(posterior[(deg + 3) % 360], posterior[(deg + 357) % 360]),
   );
   if (peaks.length === 0) return undefined;
   const peakDeg = bestOf(peaks, (deg) => posterior[deg]);

@@ -2,11 +2,13 @@ import { RAD_PER_DEG } from '../../common/angles.js';
 import { bestOf, indices } from '../../common/numbers.js';
 import type { BeamBook, BookBeam } from './beam-book.js';
 import { BIN_COUNT, BIN_DEG, type Belief } from './belief.js';
-import { meanGainDb, scatterStep } from './reading-model.js';
+import { STRAY_LIFTS_DB, STRAY_VARIANCES, strayStep } from './reading-model.js';
 import type { SignalFilter } from './signal-filter.js';
 
-const CANDIDATE_STEP_DEG = 4;
-const NEGLIGIBLE_MASS = 1e-5;
+const CANDIDATE_STEP_DEG = 5;
+const CANDIDATES_DEG = indices(360 / CANDIDATE_STEP_DEG).map((i) => i * CANDIDATE_STEP_DEG);
+const BINS = indices(BIN_COUNT);
+const NEGLIGIBLE_MASS = 3e-5;
 /** The golden angle: however many beams are taken, they are spread about evenly. */
 const SWEEP_STEP_DEG = 137.508;
 
@@ -30,29 +32,35 @@ export function chooseBeam(
   { worthDb, marginDb }: Bargain,
 ): BookBeam {
   const { masses, levels, cosines, sines } = belief;
-  const { liftsDb, variances } = noise.scatter;
-  const bins = indices(BIN_COUNT).filter((bin) => masses[bin] > NEGLIGIBLE_MASS);
+  const bins = BINS.filter((bin) => masses[bin] > NEGLIGIBLE_MASS);
+  const likeliestDeg = BIN_DEG * bestOf(bins, (bin) => masses[bin]);
   const leastGainDb = floorDbm - belief.levelDbm;
   const scoreOf = ({ gainsDb }: BookBeam): number => {
-    const meanDb = meanGainDb(gainsDb);
-    let [linkDb, heardDb] = [0, 0];
-    let [cosine, sine] = [belief.levelCosine, belief.levelSine];
+    const strayDb = noise.strayDb(gainsDb);
+    // Counted from here, so that the bins left out add nothing.
+    const usualDb = Math.max(gainsDb[likeliestDeg], leastGainDb);
+    let linkDb = 0;
+    let heardDb = 0;
+    let cosine = belief.levelCosine;
+    let sine = belief.levelSine;
     let variance = belief.levelVariance + noise.variance;
-    for (const bin of bins) {
+    for (let i = 0; i < bins.length; i++) {
+      const bin = bins[i];
       const gainDb = gainsDb[bin * BIN_DEG];
-      const step = scatterStep(gainDb - meanDb);
+      const step = strayStep(gainDb - strayDb);
       // Every reading under the floor looks the same.
-      const seenDb = Math.max(gainDb + liftsDb[step], leastGainDb) - meanDb;
+      const seenDb = Math.max(gainDb + STRAY_LIFTS_DB[step], leastGainDb) - usualDb;
       linkDb += masses[bin] * gainDb;
       heardDb += masses[bin] * seenDb;
-      variance += masses[bin] * (seenDb * seenDb + variances[step]) + 2 * levels[bin] * seenDb;
+      variance +=
+        masses[bin] * (seenDb * seenDb + STRAY_VARIANCES[step]) + 2 * levels[bin] * seenDb;
       cosine += cosines[bin] * seenDb;
       sine += sines[bin] * seenDb;
     }
     const learnt = (cosine ** 2 + sine ** 2) / (variance - heardDb ** 2) / RAD_PER_DEG ** 2;
     return linkDb + worthDb * learnt;
   };
-  const ring = indices(360 / CANDIDATE_STEP_DEG).map((i) => book.beam(i * CANDIDATE_STEP_DEG));
+  const ring = CANDIDATES_DEG.map((azimuthDeg) => book.beam(azimuthDeg));
   const probe = bestOf(ring, scoreOf);
   return scoreOf(probe) > scoreOf(resting) + marginDb ? probe : resting;
 }

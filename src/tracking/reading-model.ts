@@ -2,11 +2,11 @@ import { clamp, fromDb, indices, toDb } from '../../common/numbers.js';
 
 const LOWEST_DB = -50;
 const STEPS_PER_DB = 4;
-const STEP_COUNT = 70 * STEPS_PER_DB;
-/** The variance in dB² of a level that is all scatter (Rayleigh's is 31), with a little to spare. */
-const SCATTER_VARIANCE = 36;
+const STEP_COUNT = 90 * STEPS_PER_DB;
+/** The variance in dB² of a level that is all stray (Rayleigh's is 31), with a little to spare. */
+const STRAY_VARIANCE = 36;
 /** The mean in dB of such a level lies 2.5 dB below its mean power. */
-const SCATTER_LOG_MEAN = fromDb(-2.5);
+const STRAY_LOG_MEAN = fromDb(-2.5);
 const WILD_SCALE_DB = 10;
 
 const meansDb = new WeakMap<Float32Array, number>();
@@ -23,26 +23,22 @@ export function meanGainDb(gainsDb: Float32Array): number {
   return meanDb;
 }
 
+const strayRatios = indices(STEP_COUNT).map((i) => fromDb(-LOWEST_DB - i / STEPS_PER_DB));
+
 /**
- * Reflections and errors in the pattern add a stray field whose power is a share κ of the mean
- * gain ḡ. It hardly touches the main lobe, but fills a null and makes it unsteady:
- * mean = 10·log(g + 0.56·κḡ), variance = 36·κḡ/(g + κḡ).
+ * Reflections and errors in the pattern add a stray field of power s to the direct ray's g. It
+ * hardly touches the main lobe, but fills a null and makes it unsteady. By {@link strayStep}:
+ * the mean rises by 10·log(1 + 0.56·s/g), and the variance by 36·s/(g + s).
  */
-export class Scatter {
-  /** Both by {@link scatterStep}. */
-  readonly liftsDb: Float64Array;
-  readonly variances: Float64Array;
+export const STRAY_LIFTS_DB = Float64Array.from(strayRatios, (r) => toDb(1 + STRAY_LOG_MEAN * r));
+export const STRAY_VARIANCES = Float64Array.from(
+  strayRatios,
+  (r) => (STRAY_VARIANCE * r) / (1 + r),
+);
 
-  constructor(share: number) {
-    const ratios = indices(STEP_COUNT).map((i) => share / fromDb(LOWEST_DB + i / STEPS_PER_DB));
-    this.liftsDb = Float64Array.from(ratios, (ratio) => toDb(1 + SCATTER_LOG_MEAN * ratio));
-    this.variances = Float64Array.from(ratios, (ratio) => (SCATTER_VARIANCE * ratio) / (1 + ratio));
-  }
-}
-
-/** @param aboveMeanDb a gain less its pattern's mean */
-export const scatterStep = (aboveMeanDb: number): number =>
-  clamp((aboveMeanDb - LOWEST_DB) * STEPS_PER_DB + 0.5, 0, STEP_COUNT - 1) | 0;
+/** @param overStrayDb g over s */
+export const strayStep = (overStrayDb: number): number =>
+  clamp((overStrayDb - LOWEST_DB) * STEPS_PER_DB + 0.5, 0, STEP_COUNT - 1) | 0;
 
 export const normalDensity = (miss: number, variance: number): number =>
   Math.exp((-0.5 * miss * miss) / variance) / Math.sqrt(2 * Math.PI * variance);

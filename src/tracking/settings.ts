@@ -14,7 +14,7 @@ export const trackingSchema = z.strictObject({
   /** How fast the bearing typically turns while the robot drives. */
   turnRateDegPerS: z.number().min(0.1).max(90).default(10),
   /** How far the level wanders in a second, shadows aside. */
-  levelDriftDb: z.number().min(0.05).max(10).default(0.5),
+  levelDriftDb: z.number().min(0.05).max(10).default(0.7),
   /** The weakest level that the radio reports. */
   sensitivityDbm: z.number().min(-150).max(0).default(-92),
   /** Scales what is spent of the link on learning the bearing. */

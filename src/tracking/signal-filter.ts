@@ -4,22 +4,23 @@ import { NoiseLearner } from './noise-learner.js';
 import { Particles } from './particles.js';
 import {
   gainAt,
-  meanGainDb,
   normalDensity,
   normalShare,
-  scatterStep,
+  STRAY_LIFTS_DB,
+  STRAY_VARIANCES,
+  strayStep,
   wildDensity,
 } from './reading-model.js';
 import type { TrackingSettings } from './settings.js';
 
-const COUNT = 1500;
+const COUNT = 1200;
 /** Particles put down anywhere at each step, in case the robot has been lost. */
 const SCOUT_COUNT = 60;
-const NOISE_SAMPLES = 24;
+const NOISE_SAMPLES = 12;
 const UNKNOWN_LEVEL_VARIANCE = 40 ** 2;
 
 // How often in a second each thing is expected to happen.
-const MANOEUVRES_PER_S = 0.15;
+const MANOEUVRES_PER_S = 0.12;
 const STARTS_PER_S = 0.05;
 const LEAPS_PER_S = 0.003;
 const SHADOWS_PER_S = 0.05;
@@ -97,7 +98,8 @@ export class SignalFilter {
     const drift = this.settings.levelDriftDb ** 2 * stepS;
     for (let i = 0; i < COUNT; i++) {
       const before = ratesDegPerS[i];
-      let [after, shareBefore] = [before, 0.5];
+      let after = before;
+      let shareBefore = 0.5;
       if (random.next() < (before === 0 ? start : manoeuvre)) {
         after = this.#rateAfter(before);
         shareBefore = random.next();
@@ -113,22 +115,22 @@ export class SignalFilter {
   /** A reading is sound, or wild, or the first after a step in level. Each particle draws which. */
   hear(gainsDb: Float32Array, rssiDbm: number, stepS: number): void {
     const { azimuthsDeg, levelsDbm, levelVariances, silences, weights } = this.particles;
-    const { scatter, variance: noiseVariance } = this.noise;
-    const meanDb = meanGainDb(gainsDb);
+    const [noiseVariance, strayDb] = [this.noise.variance, this.noise.strayDb(gainsDb)];
     this.floorDbm = Math.min(this.floorDbm, Math.max(rssiDbm, this.floorDbm - 1));
     this.noise.learn(
+      gainsDb,
       this.particles.sample(NOISE_SAMPLES, this.random.next()).map((i) => {
         const gainDb = gainAt(gainsDb, azimuthsDeg[i]);
         const missDb = rssiDbm - levelsDbm[i] - gainDb;
-        return { missDb, levelVariance: levelVariances[i], aboveMeanDb: gainDb - meanDb };
+        return { missDb, levelVariance: levelVariances[i], gainDb };
       }),
     );
     const [shadow, back] = [chance(SHADOWS_PER_S, stepS), chance(RETURNS_PER_S, stepS)];
     for (let i = 0; i < COUNT; i++) {
       const gainDb = gainAt(gainsDb, azimuthsDeg[i]);
-      const step = scatterStep(gainDb - meanDb);
-      const missDb = rssiDbm - levelsDbm[i] - gainDb - scatter.liftsDb[step];
-      const variance = noiseVariance + scatter.variances[step];
+      const step = strayStep(gainDb - strayDb);
+      const missDb = rssiDbm - levelsDbm[i] - gainDb - STRAY_LIFTS_DB[step];
+      const variance = noiseVariance + STRAY_VARIANCES[step];
       const sound = (1 - shadow) * normalDensity(missDb, variance + levelVariances[i]);
       const stepped = shadow * normalDensity(missDb, levelVariances[i] + SHADOW_VARIANCE);
       const density = sound + stepped + WILD_SHARE * wildDensity(missDb);
@@ -147,15 +149,14 @@ export class SignalFilter {
   /** Nothing heard: the level through this beam is under the floor, or the robot is silent. */
   miss(gainsDb: Float32Array, stepS: number): void {
     const { azimuthsDeg, levelsDbm, levelVariances, silences, weights } = this.particles;
-    const { scatter, variance: noiseVariance } = this.noise;
-    const meanDb = meanGainDb(gainsDb);
+    const [noiseVariance, strayDb] = [this.noise.variance, this.noise.strayDb(gainsDb)];
     const [hush, back] = [chance(SILENCES_PER_S, stepS), chance(RETURNS_PER_S, stepS)];
     for (let i = 0; i < COUNT; i++) {
       const gainDb = gainAt(gainsDb, azimuthsDeg[i]);
-      const step = scatterStep(gainDb - meanDb);
-      const variance = noiseVariance + scatter.variances[step] + levelVariances[i];
+      const step = strayStep(gainDb - strayDb);
+      const variance = noiseVariance + STRAY_VARIANCES[step] + levelVariances[i];
       const spreadDb = Math.sqrt(variance);
-      const z = (this.floorDbm - levelsDbm[i] - gainDb - scatter.liftsDb[step]) / spreadDb;
+      const z = (this.floorDbm - levelsDbm[i] - gainDb - STRAY_LIFTS_DB[step]) / spreadDb;
       const silent = silences[i] ? 1 - back : hush;
       const under = (1 - silent) * normalShare(z);
       const likelihood = silent + under + (1 - silent - under) * LOST_SHARE;

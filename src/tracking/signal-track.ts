@@ -21,8 +21,9 @@ const LOST_AFTER_READINGS = 8;
 /** For this many readings, finding the robot comes before the link. */
 const ACQUIRING_READINGS = 14;
 const ACQUIRING_WORTH_DB = 3;
-const TRACKING_WORTH_DB = 0.03;
-const HORIZON_S = 1;
+/** At ten readings a second. What a slower source learns serves fewer readings before it is stale. */
+const TRACKING_WORTH_DB = 0.022;
+const HORIZON_S = 0.5;
 const GUIDED_MARGIN_DB = 0.1;
 /** No pattern is known well enough to place the robot better than this. */
 const PATTERN_ERROR_DEG = 1;
@@ -111,6 +112,7 @@ export class SignalTrack {
   /** The mount has turned clockwise under a robot that has not moved. */
   turnMount(byDeg: number): void {
     this.#filter.turn(-byDeg);
+    this.#filter.noise.turnMount(byDeg);
     this.#estimate = undefined;
   }
 
@@ -136,8 +138,9 @@ export class SignalTrack {
     const prior = guide && priorFrom(guide);
     const belief = new Belief(this.#filter.particles, 0.75 * stepS, stepS + HORIZON_S, prior);
     const isAcquiring = this.#acquiringCount > 0 && !guide;
+    const trackingWorthDb = TRACKING_WORTH_DB * Math.sqrt(LEAST_STEP_S / stepS);
     this.#chosen = chooseBeam(book, resting, belief, this.#filter, {
-      worthDb: this.settings.probing * (isAcquiring ? ACQUIRING_WORTH_DB : TRACKING_WORTH_DB),
+      worthDb: this.settings.probing * (isAcquiring ? ACQUIRING_WORTH_DB : trackingWorthDb),
       marginDb: guide ? GUIDED_MARGIN_DB : 0,
     });
     return this.#chosen;
