@@ -60,6 +60,7 @@ export const antennaSchema = z
 /** What an antenna file holds. */
 export type Antenna = z.infer<typeof antennaSchema>;
 export type Ground = z.infer<typeof groundSchema>;
+export type Disc = Extract<Ground, { kind: 'disc' }>;
 
 /** The number of parasitic elements. */
 export const elementCountOf = ({ ring, rods = [] }: Antenna): number => ring?.count ?? rods.length;
@@ -74,6 +75,7 @@ const ROVIM_IDEAL: Antenna = {
 };
 
 export const BUILT_IN_ANTENNAS = {
+  rovim: { ...ROVIM_IDEAL, ground: { kind: 'disc', radiusMm: 62.5, skirtMm: 31.25 } },
   'rovim-ideal': ROVIM_IDEAL,
 } as const satisfies Record<string, Antenna>;
 

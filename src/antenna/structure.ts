@@ -34,11 +34,19 @@ export function structureOf(antenna: Antenna): Structure {
 export const spacingMm = (a: Rod, b: Rod): number =>
   Math.hypot(a.frontMm - b.frontMm, a.rightMm - b.rightMm);
 
+/** From the centre of the ground to a rod's axis. */
+export const offCentreMm = ({ frontMm, rightMm }: Rod): number => Math.hypot(frontMm, rightMm);
+
+/** A rod's axis keeps this many of its radii from the rim, to be a thin rod on a plane. */
+const RIM_CLEARANCE_RADII = 2;
+/** It also stays within this share of the disc's radius, which bounds the Fourier modes needed. */
+const OUTERMOST_SHARE = 0.95;
+
 const nameOf = (index: number): string => (index === 0 ? 'the driven rod' : `element ${index}`);
 
 /** Refuses metal that cannot exist, or that a model of thin rods would get wrong. */
 export function checkStructure(
-  { rods }: Structure,
+  { rods, ground }: Structure,
   frequencyMhz: number,
   source = 'Antenna',
 ): void {
@@ -69,4 +77,24 @@ export function checkStructure(
       );
     }
   });
+  if (ground.kind !== 'disc') return;
+
+  const { radiusMm, skirtMm = 0 } = ground;
+  within('the radius of the disc (ground.radiusMm)', radiusMm, lambdaMm / 50, 5 * lambdaMm);
+  within('the depth of the skirt (ground.skirtMm)', skirtMm, 0, 2 * lambdaMm);
+  const neededMm = rods.map((rod) =>
+    Math.max(
+      offCentreMm(rod) + RIM_CLEARANCE_RADII * rod.radiusMm,
+      offCentreMm(rod) / OUTERMOST_SHARE,
+    ),
+  );
+  const leastMm = roundTo(Math.max(...neededMm), 6);
+  if (radiusMm >= leastMm) return;
+  const k = neededMm.findIndex((mm) => roundTo(mm, 6) === leastMm);
+  const place = offCentreMm(rods[k]) > radiusMm ? 'off' : 'too near the edge of';
+  refuse(
+    `${nameOf(k)} stands ${roundTo(offCentreMm(rods[k]), 2)} mm from the centre, ${place} a ` +
+      `disc of radius ${radiusMm} mm. Make ground.radiusMm at least ` +
+      `${Math.ceil(roundTo(10 * leastMm, 6)) / 10}, or move the rods inward`,
+  );
 }

@@ -3,8 +3,14 @@ export interface QuadraturePoint {
   readonly weight: number;
 }
 
-/** The Gauss–Legendre rule on [0, 1]: Newton's method on the roots of Pₙ. */
-export function gaussLegendre(count: number): QuadraturePoint[] {
+const RULES: (readonly QuadraturePoint[] | undefined)[] = [];
+
+/** The Gauss–Legendre rule on [0, 1]. */
+export const gaussLegendre = (count: number): readonly QuadraturePoint[] =>
+  (RULES[count] ??= findRule(count));
+
+/** Newton's method on the roots of Pₙ. */
+function findRule(count: number): QuadraturePoint[] {
   return Array.from({ length: count }, (_, i) => {
     let x = Math.cos((Math.PI * (i + 0.75)) / (count + 0.5));
     let slope = 1;

@@ -58,7 +58,8 @@ function usualNodes(gap: number, top: number): number[] {
   return [0, gap / 2, ...body, ...TIP_CUTS.map((share) => top - share * segment), top];
 }
 
-function subdivide(nodes: number[], parts: number): number[] {
+/** Cuts each step between nodes into equal parts. */
+export function subdivide(nodes: number[], parts: number): number[] {
   return nodes.flatMap((node, i) =>
     i === nodes.length - 1
       ? [node]

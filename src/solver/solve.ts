@@ -1,14 +1,20 @@
-import { InputError } from '../../common/errors.js';
 import type { Antenna } from '../antenna/antenna.js';
 import type { PortModel } from '../antenna/port-model.js';
-import { checkStructure, structureOf, type Structure } from '../antenna/structure.js';
+import { checkStructure, offCentreMm, structureOf, type Structure } from '../antenna/structure.js';
+import { addDiscCoupling } from './disc/disc-coupling.js';
+import { discCones } from './disc/disc-fields.js';
+import { footingsOf } from './disc/footings.js';
+import type { GroundModel } from './disc/ground-model.js';
+import { solveDisc } from './disc/solve-disc.js';
 import { reduceToPorts } from './ports.js';
 import { rodCones } from './rod-fields.js';
-import { rodBasis, rodMatrix } from './rod-matrix.js';
+import { rodBasis, rodMatrix, type RodBasis } from './rod-matrix.js';
 import type { Mesh } from './rod-mesh.js';
 
 export interface SolverOptions {
   readonly mesh?: Mesh;
+  /** From {@link solveGround}, to save solving a disc again. One that does not serve is ignored. */
+  readonly ground?: GroundModel;
 }
 
 /** The port model of an antenna, at its design frequency unless another is given. */
@@ -23,16 +29,16 @@ export function solveAntenna(
 export function solveStructure(
   structure: Structure,
   frequencyMhz: number,
-  { mesh = 1 }: SolverOptions = {},
+  { mesh = 1, ground }: SolverOptions = {},
 ): PortModel {
   checkStructure(structure, frequencyMhz);
-  if (structure.ground.kind === 'disc') {
-    throw new InputError(
-      'GROUND',
-      'The solver does not model a ground disc. Set ground.kind to "ideal" or "none".',
-    );
-  }
   const basis = rodBasis(structure.rods, frequencyMhz, mesh);
+  const disc =
+    ground && groundServes(ground, structure, frequencyMhz, { mesh })
+      ? ground
+      : solveGround(structure, frequencyMhz, { mesh });
+  if (disc) return solveOnDisc(basis, disc);
+
   const { impedanceOhm, currentsA } = reduceToPorts(basis, rodMatrix(basis));
   const cone = rodCones(basis, currentsA);
   if (structure.ground.kind === 'ideal') {
@@ -42,4 +48,48 @@ export function solveStructure(
   const { size, re, im } = impedanceOhm;
   const doubled = { size, re: re.map((ohm) => 2 * ohm), im: im.map((ohm) => 2 * ohm) };
   return { frequencyMhz, impedanceOhm: doubled, lowestElevationDeg: -90, cone };
+}
+
+/**
+ * The slow part of solving a structure on a disc, to store and hand to {@link solveStructure}. It
+ * serves any rods that stand little further out or higher than these. Other grounds need none.
+ */
+export function solveGround(
+  structure: Structure,
+  frequencyMhz: number,
+  { mesh = 1 }: Pick<SolverOptions, 'mesh'> = {},
+): GroundModel | undefined {
+  const { rods, ground } = structure;
+  if (ground.kind !== 'disc') return undefined;
+  checkStructure(structure, frequencyMhz);
+  return solveDisc(ground, rods, frequencyMhz, groundMeshOf(mesh));
+}
+
+/** Whether a model is of this disc, frequency and mesh, and has room for these rods. */
+export function groundServes(
+  model: GroundModel,
+  { rods, ground }: Structure,
+  frequencyMhz: number,
+  { mesh = 1 }: Pick<SolverOptions, 'mesh'> = {},
+): boolean {
+  const { reachMm, heightMm } = model.grid;
+  return (
+    ground.kind === 'disc' &&
+    model.radiusMm === ground.radiusMm &&
+    model.skirtMm === (ground.skirtMm ?? 0) &&
+    model.frequencyMhz === frequencyMhz &&
+    model.mesh === groundMeshOf(mesh) &&
+    rods.every((rod) => offCentreMm(rod) <= reachMm && rod.heightMm <= heightMm)
+  );
+}
+
+const groundMeshOf = (mesh: Mesh): number => (mesh === 'sinusoid' ? 1 : mesh);
+
+function solveOnDisc(basis: RodBasis, ground: GroundModel): PortModel {
+  const footings = footingsOf(basis, ground.grid);
+  const matrix = rodMatrix(basis);
+  addDiscCoupling(matrix, footings, ground);
+  const { impedanceOhm, currentsA } = reduceToPorts(basis, matrix);
+  const cone = discCones(footings, currentsA, ground);
+  return { frequencyMhz: basis.frequencyMhz, impedanceOhm, lowestElevationDeg: -90, cone };
 }
