@@ -37,10 +37,8 @@ export const spacingMm = (a: Rod, b: Rod): number =>
 /** From the centre of the ground to a rod's axis. */
 export const offCentreMm = ({ frontMm, rightMm }: Rod): number => Math.hypot(frontMm, rightMm);
 
-/** A rod's axis keeps this many of its radii from the rim, to be a thin rod on a plane. */
-const RIM_CLEARANCE_RADII = 2;
-/** It also stays within this share of the disc's radius, which bounds the Fourier modes needed. */
-const OUTERMOST_SHARE = 0.95;
+/** A rod's axis stays within this share of the disc's radius, which bounds the Fourier modes. */
+const OUTERMOST_SHARE = 0.975;
 
 const nameOf = (index: number): string => (index === 0 ? 'the driven rod' : `element ${index}`);
 
@@ -83,10 +81,7 @@ export function checkStructure(
   within('the radius of the disc (ground.radiusMm)', radiusMm, lambdaMm / 50, 5 * lambdaMm);
   within('the depth of the skirt (ground.skirtMm)', skirtMm, 0, 2 * lambdaMm);
   const neededMm = rods.map((rod) =>
-    Math.max(
-      offCentreMm(rod) + RIM_CLEARANCE_RADII * rod.radiusMm,
-      offCentreMm(rod) / OUTERMOST_SHARE,
-    ),
+    Math.max(offCentreMm(rod) + rod.radiusMm, offCentreMm(rod) / OUTERMOST_SHARE),
   );
   const leastMm = roundTo(Math.max(...neededMm), 6);
   if (radiusMm >= leastMm) return;

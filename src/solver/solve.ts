@@ -1,10 +1,13 @@
+import type { ComplexMatrix } from '../../common/complex-matrix.js';
 import type { Antenna } from '../antenna/antenna.js';
 import type { PortModel } from '../antenna/port-model.js';
 import { checkStructure, offCentreMm, structureOf, type Structure } from '../antenna/structure.js';
 import { addDiscCoupling } from './disc/disc-coupling.js';
-import { discCones } from './disc/disc-fields.js';
+import { conesOf, discSeries, type ConeSeries } from './disc/disc-fields.js';
 import { footingsOf } from './disc/footings.js';
 import type { GroundModel } from './disc/ground-model.js';
+import { packPorts, type PackedPorts } from './disc/packed-ports.js';
+import { checkDiscEffort } from './disc/plan.js';
 import { solveDisc } from './disc/solve-disc.js';
 import { reduceToPorts } from './ports.js';
 import { rodCones } from './rod-fields.js';
@@ -37,7 +40,11 @@ export function solveStructure(
     ground && groundServes(ground, structure, frequencyMhz, { mesh })
       ? ground
       : solveGround(structure, frequencyMhz, { mesh });
-  if (disc) return solveOnDisc(basis, disc);
+  if (disc) {
+    const { impedanceOhm, series } = solveOnDisc(basis, disc);
+    const cone = conesOf(series, disc.angleCount, impedanceOhm.size);
+    return { frequencyMhz, impedanceOhm, lowestElevationDeg: -90, cone };
+  }
 
   const { impedanceOhm, currentsA } = reduceToPorts(basis, rodMatrix(basis));
   const cone = rodCones(basis, currentsA);
@@ -61,8 +68,24 @@ export function solveGround(
 ): GroundModel | undefined {
   const { rods, ground } = structure;
   if (ground.kind !== 'disc') return undefined;
-  checkStructure(structure, frequencyMhz);
+  checkSolvable(structure, frequencyMhz);
   return solveDisc(ground, rods, frequencyMhz, groundMeshOf(mesh));
+}
+
+/** Refuses, without solving anything, whatever the solver would refuse. */
+export function checkSolvable(structure: Structure, frequencyMhz: number): void {
+  checkStructure(structure, frequencyMhz);
+  const { rods, ground } = structure;
+  if (ground.kind === 'disc') checkDiscEffort(ground, rods, frequencyMhz);
+}
+
+/** The port model of rods on a ground that serves them, in a form to store. */
+export function solvePacked(structure: Structure, ground: GroundModel): PackedPorts {
+  const { frequencyMhz, mesh, angleCount } = ground;
+  checkStructure(structure, frequencyMhz);
+  const basis = rodBasis(structure.rods, frequencyMhz, mesh);
+  const { impedanceOhm, series } = solveOnDisc(basis, ground);
+  return packPorts(frequencyMhz, impedanceOhm, series, angleCount);
 }
 
 /** Whether a model is of this disc, frequency and mesh, and has room for these rods. */
@@ -85,11 +108,13 @@ export function groundServes(
 
 const groundMeshOf = (mesh: Mesh): number => (mesh === 'sinusoid' ? 1 : mesh);
 
-function solveOnDisc(basis: RodBasis, ground: GroundModel): PortModel {
+function solveOnDisc(
+  basis: RodBasis,
+  ground: GroundModel,
+): { impedanceOhm: ComplexMatrix; series: ConeSeries } {
   const footings = footingsOf(basis, ground.grid);
   const matrix = rodMatrix(basis);
   addDiscCoupling(matrix, footings, ground);
   const { impedanceOhm, currentsA } = reduceToPorts(basis, matrix);
-  const cone = discCones(footings, currentsA, ground);
-  return { frequencyMhz: basis.frequencyMhz, impedanceOhm, lowestElevationDeg: -90, cone };
+  return { impedanceOhm, series: discSeries(footings, currentsA, ground) };
 }

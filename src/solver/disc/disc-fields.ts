@@ -6,21 +6,27 @@ import type { GroundModel } from './ground-model.js';
 import { neumannFactor, zenithWeights } from './harmonics.js';
 import { addScaled, addShares, partOf } from './vectors.js';
 
+export type Polarisation = 'vertical' | 'horizontal';
+
 /**
- * The far fields of the rods and the metal together. On a cone, each port's field is a Fourier
- * series in azimuth: a rod at φ′ gives ε·cos m(φ − φ′) of mode m's vertical pattern, and
- * ε·sin m(φ − φ′) of its horizontal one.
+ * The Fourier series in azimuth on one cone: each port's share of cos mφ and then of sin mφ, mode
+ * after mode. The cone is given by the weights of the stored angles, for even modes and for odd.
  */
-export function discCones(
+export type ConeSeries = (weights: readonly Float64Array[], part: Polarisation) => ComplexVector;
+
+/**
+ * The far fields of the rods and the metal together. A rod at φ′ gives ε·cos m(φ − φ′) of mode m's
+ * vertical pattern, and ε·sin m(φ − φ′) of its horizontal one.
+ */
+export function discSeries(
   footings: readonly Footing[],
   currentsA: readonly ComplexVector[],
-  { grid, angleCount, patterns }: GroundModel,
-): PortModel['cone'] {
+  { grid, patterns }: GroundModel,
+): ConeSeries {
   const ports = currentsA.length;
   const portMoments = footings.map((footing) => portMomentsOf(footing, currentsA));
 
-  /** Each port's share of cos mφ and then of sin mφ, mode after mode. */
-  const seriesOf = (weights: Float64Array[], part: 'vertical' | 'horizontal'): ComplexVector => {
+  return (weights, part) => {
     const series = zeroVector(2 * patterns.length * ports);
     const lagRad = part === 'vertical' ? 0 : Math.PI / 2;
     patterns.forEach((pattern, mode) => {
@@ -38,12 +44,18 @@ export function discCones(
     });
     return series;
   };
+}
 
+export function conesOf(
+  seriesOf: ConeSeries,
+  angleCount: number,
+  ports: number,
+): PortModel['cone'] {
   return (elevationDeg) => {
     const weights = zenithWeights((90 - elevationDeg) * RAD_PER_DEG, angleCount);
     const vertical = seriesOf(weights, 'vertical');
     const horizontal = seriesOf(weights, 'horizontal');
-    const harmonics = new Float64Array(2 * patterns.length);
+    const harmonics = new Float64Array(vertical.re.length / ports);
     return (azimuthDeg) => {
       fillHarmonics(harmonics, azimuthDeg * RAD_PER_DEG);
       const fields = { vertical: zeroVector(ports), horizontal: zeroVector(ports) };

@@ -6,7 +6,7 @@ const numbers = z.custom<readonly number[]>(
   (value) => Array.isArray(value) && value.every(Number.isFinite),
   { error: 'is not a list of numbers' },
 );
-const tableSchema = z.strictObject({ re: numbers, im: numbers });
+export const tableSchema = z.strictObject({ re: numbers, im: numbers });
 
 const gridSchema = z.strictObject({
   /** The radius and the height of the cylinder that the sources fill. */

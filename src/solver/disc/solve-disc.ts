@@ -14,19 +14,17 @@ import { FREE_SPACE_OHM, wavenumberPerMm } from '../../../common/radio.js';
 import type { Disc } from '../../antenna/antenna.js';
 import type { Rod } from '../../antenna/structure.js';
 import type { GroundModel, Table } from './ground-model.js';
-import { harmonicCountFor } from './harmonics.js';
 import { IdealCurrent } from './ideal-current.js';
+import { planDisc } from './plan.js';
 import { nodePotentials } from './potentials.js';
 import { profileOf } from './profile.js';
 import { gather, Radiation, type ModeField } from './radiation.js';
 import { RingKernel } from './ring-kernel.js';
-import { gridAround, sourcesOf } from './source-grid.js';
+import { sourcesOf } from './source-grid.js';
 import { surfaceBasis } from './surface-basis.js';
 import { SurfaceOperator } from './surface-matrix.js';
 import { addScaled, partOf } from './vectors.js';
 
-/** Near the rim mode m couples as (reach/radius)²ᵐ. Modes stop at e to the minus this. */
-const LAST_MODE_NEPERS = 9;
 /** A shorter skirt changes nothing, and its panels would be lost in rounding. */
 const LEAST_SKIRT_RAD = 1e-3;
 const STORED_DECIMALS = 6;
@@ -43,25 +41,19 @@ const OHM_PER_REACTION = complex(0, 4 * Math.PI ** 2 * FREE_SPACE_OHM);
  * @param mesh the number of pieces that each panel is cut into; modes and sources rise with it
  */
 export function solveDisc(
-  { radiusMm, skirtMm = 0 }: Disc,
+  disc: Disc,
   rods: readonly Rod[],
   frequencyMhz: number,
   mesh: number,
 ): GroundModel {
-  const extra = 2 * (mesh - 1);
-  const grid = gridAround(rods, radiusMm, frequencyMhz, extra);
-  const [radiusRad, skirtRad, reachRad, heightRad, clearanceRad] = [
+  const { radiusMm, skirtMm = 0 } = disc;
+  const { grid, modeCount, radiatingCount, angleCount } = planDisc(disc, rods, frequencyMhz, mesh);
+  const [radiusRad, skirtRad, heightRad, clearanceRad] = [
     radiusMm,
     skirtMm,
-    grid.reachMm,
     grid.heightMm,
     grid.clearanceMm,
   ].map((lengthMm) => lengthMm * wavenumberPerMm(frequencyMhz));
-  const rimModes = Math.ceil(LAST_MODE_NEPERS / (2 * Math.log(radiusRad / reachRad)));
-  const modeCount = Math.max(harmonicCountFor(reachRad) + 1, rimModes) + extra;
-  const radiatingCount = Math.min(modeCount, harmonicCountFor(radiusRad) + extra);
-  const boundRad = Math.max(Math.hypot(radiusRad, skirtRad), Math.hypot(reachRad, heightRad));
-  const angleCount = harmonicCountFor(boundRad) + 2 + extra;
 
   const profile = profileOf(
     { radiusRad, skirtRad: skirtRad < LEAST_SKIRT_RAD ? 0 : skirtRad, clearanceRad, heightRad },

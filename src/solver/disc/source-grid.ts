@@ -6,13 +6,13 @@ import type { SourceGrid } from './ground-model.js';
 import { lagrangeValues } from './lagrange.js';
 import type { Ring } from './profile.js';
 
-/** Room for rods that are not quite as drawn: 2 mm outward and 4 mm upward at 2400 MHz. */
-const SPARE_REACH_RAD = 0.1;
+/** Room for rods that are not quite as drawn: 3 mm outward and 4 mm upward at 2400 MHz. */
+const SPARE_REACH_RAD = 0.16;
 const SPARE_HEIGHT_RAD = 0.2;
 /** Close to the rim the spare reach is only this share of the way there. */
 const SPARE_CLEARANCE_SHARE = 1 / 4;
-/** The grid is sized for an error of e to the minus this. */
-const ACCURACY_NEPERS = 7;
+/** The series that the rim sets is cut at e to the minus this; the feed then holds to 0.02 Ω. */
+const ACCURACY_NEPERS = 4;
 
 /**
  * The rings of vertical dipoles that stand in for the rods. What a finite ground adds to the ideal
