@@ -20,7 +20,12 @@ export interface Peak {
   readonly elevationDeg: number;
 }
 
+/** An upright antenna at the far end receives only the vertical one. */
+export type Polarisations = 'both' | 'vertical';
+
 const PEAK_SEARCH_STEP_DEG = 5;
+/** Of directions whose gains differ by rounding alone, the first is kept. */
+const TIE_DB = 1e-9;
 
 /** An antenna with a load on each element and 1 V on its feed: I = (Z + Z_load)⁻¹·V. */
 export class OperatingPoint {
@@ -71,30 +76,55 @@ export class OperatingPoint {
     return 1 - sum(lostW) / this.#inputW;
   }
 
-  /** Gain counts loss but not mismatch, and both polarisations. */
-  gainDbi(azimuthDeg: number, elevationDeg = 0): number {
-    return this.#gainDbi(this.model.cone(elevationDeg)(azimuthDeg));
+  /** Gain counts loss but not mismatch. */
+  gainDbi(azimuthDeg: number, elevationDeg = 0, counted: Polarisations = 'both'): number {
+    return this.#gainDbi(this.model.cone(elevationDeg)(azimuthDeg), counted);
   }
 
-  realizedGainDbi(azimuthDeg: number, elevationDeg = 0): number {
-    return this.gainDbi(azimuthDeg, elevationDeg) + this.mismatchDb;
+  realizedGainDbi(azimuthDeg: number, elevationDeg = 0, counted?: Polarisations): number {
+    return this.gainDbi(azimuthDeg, elevationDeg, counted) + this.mismatchDb;
   }
 
-  /** Gain all round at one elevation, from azimuth 0. */
-  azimuthCutDbi(elevationDeg = 0, stepDeg = 1): number[] {
+  /** Gain all round at one elevation. */
+  azimuthCutDbi(
+    elevationDeg = 0,
+    stepDeg = 1,
+    counted: Polarisations = 'both',
+    fromDeg = 0,
+  ): number[] {
     const fieldsAt = this.model.cone(elevationDeg);
-    return indices(Math.round(360 / stepDeg)).map((i) => this.#gainDbi(fieldsAt(i * stepDeg)));
+    return indices(Math.round(360 / stepDeg)).map((i) =>
+      this.#gainDbi(fieldsAt(fromDeg + i * stepDeg), counted),
+    );
   }
 
-  /** The direction of most gain, to the degree: a coarse scan, then a fine one about its best. */
+  /** The elevation of most gain along one azimuth, to the degree. */
+  lobeElevationDeg(azimuthDeg: number): number {
+    return this.#search((elevationDeg) => ({
+      gainDbi: this.gainDbi(azimuthDeg, elevationDeg),
+      azimuthDeg,
+      elevationDeg,
+    })).elevationDeg;
+  }
+
+  /** The direction of most gain, to the degree. */
   peak(): Peak {
+    return this.#search((elevationDeg) => {
+      const cutDbi = this.azimuthCutDbi(elevationDeg);
+      const mostDbi = Math.max(...cutDbi);
+      const azimuthDeg = cutDbi.findIndex((dbi) => dbi >= mostDbi - TIE_DB);
+      return { gainDbi: cutDbi[azimuthDeg], azimuthDeg, elevationDeg };
+    });
+  }
+
+  /** A coarse scan of the cones, then a fine one about its best. */
+  #search(bestOn: (elevationDeg: number) => Peak): Peak {
     const step = PEAK_SEARCH_STEP_DEG;
     let best: Peak = { gainDbi: -Infinity, azimuthDeg: 0, elevationDeg: 0 };
     const scan = (elevationDeg: number): void => {
       if (elevationDeg < this.model.lowestElevationDeg || elevationDeg > 90) return;
-      this.azimuthCutDbi(elevationDeg).forEach((gainDbi, azimuthDeg) => {
-        if (gainDbi > best.gainDbi + 1e-9) best = { gainDbi, azimuthDeg, elevationDeg };
-      });
+      const found = bestOn(elevationDeg);
+      if (found.gainDbi > best.gainDbi + TIE_DB) best = found;
     };
     for (let deg = 0; deg <= 90; deg += step) scan(deg);
     for (let deg = -step; deg >= -90; deg -= step) scan(deg);
@@ -108,8 +138,8 @@ export class OperatingPoint {
     return this.currentsA.re[0];
   }
 
-  #gainDbi({ vertical, horizontal }: PortFields): number {
-    const crossed = horizontal ? dot(horizontal, this.currentsA) : complex(0);
+  #gainDbi({ vertical, horizontal }: PortFields, counted: Polarisations): number {
+    const crossed = horizontal && counted === 'both' ? dot(horizontal, this.currentsA) : complex(0);
     return toDb((absSquared(dot(vertical, this.currentsA)) + absSquared(crossed)) / this.#inputW);
   }
 }

@@ -47,7 +47,7 @@ export const nullWarnings = ({ nulls }: MountedBeam): string[] =>
         'much gain: it may lie in the main lobe, or compete with another null.',
     );
 
-export function beamWords(beam: MountedBeam): string[] {
+export function beamWords(beam: MountedBeam, lobeElevationDeg?: number): string[] {
   const isAimed = beam.widthDeg < 360;
   const limits = beam.volts.map((_, k) => (beam.elementsAtLimit.includes(k + 1) ? 'yes' : ''));
   return [
@@ -64,6 +64,7 @@ export function beamWords(beam: MountedBeam): string[] {
         beam.widthDeg > 0 && `${fixed(beam.worstGainDbi, 2)} dBi across ${beam.widthDeg}°`,
       ],
       ['Lobe', isAimed && `peaks at ${beam.peakBearingDeg}°, ${fixed(beam.beamwidthDeg, 0)}° wide`],
+      ['Lobe elevation', lobeElevationDeg !== undefined && `${lobeElevationDeg}°`],
       ['Front to back', isAimed && `${fixed(beam.frontToBackDb)} dB`],
       ['Front to rear', isAimed && `${fixed(beam.frontToRearDb)} dB`],
       ...beam.nulls.map(nullWords),

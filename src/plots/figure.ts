@@ -26,7 +26,23 @@ export interface ChartPanel {
   readonly series: readonly Series[];
 }
 
-export type Panel = PolarPanel | ChartPanel;
+/** Levels over the sphere, drawn as a solid whose radius and colour are the level. */
+export interface SolidPanel {
+  readonly kind: 'solid';
+  readonly title: string;
+  /** Rows from the zenith down, each from bearing 0 all round, `stepDeg` apart both ways. */
+  readonly levelsDb: readonly (readonly number[])[];
+  readonly stepDeg: number;
+  /** A level that the scale must hold, so that panels can share it. */
+  readonly highestDb?: number;
+  readonly unit: string;
+  /** The bearing on which the eye stands. */
+  readonly viewDeg: number;
+  /** Bearings to point out on the horizon. */
+  readonly marks?: readonly { readonly angleDeg: number; readonly label: string }[];
+}
+
+export type Panel = PolarPanel | ChartPanel | SolidPanel;
 
 /** What to draw, whether for a terminal or as SVG. */
 export interface Figure {

@@ -2,7 +2,11 @@ import { RAD_PER_DEG } from '../../common/angles.js';
 import { clamp, indices } from '../../common/numbers.js';
 import type { ChartPanel, Point, PolarPanel } from './figure.js';
 
-const POLAR_RANGE_DB = 30;
+export const POLAR_RANGE_DB = 30;
+
+/** The level at the rim of a plot that holds all of these. */
+export const rimDb = (levelsDb: readonly number[], highestDb = -Infinity): number =>
+  5 * Math.ceil(Math.max(...levelsDb, highestDb) / 5);
 
 export interface Axis {
   readonly ticks: readonly number[];
@@ -52,7 +56,7 @@ export class PolarScale {
   readonly isHalf: boolean;
 
   constructor(private readonly panel: PolarPanel) {
-    this.topDb = 5 * Math.ceil(Math.max(...panel.levelsDb, panel.highestDb ?? -Infinity) / 5);
+    this.topDb = rimDb(panel.levelsDb, panel.highestDb);
     this.ringsDb = indices(POLAR_RANGE_DB / 10).map((i) => this.topDb - 10 * i);
     this.isHalf = panel.levelsDb.length < 360;
   }

@@ -1,7 +1,7 @@
-import { roundTo } from '../../common/numbers.js';
-import { printable } from '../../common/text.js';
-import type { ChartPanel, Figure, Point, PolarPanel } from './figure.js';
+import type { ChartPanel, Figure, Panel, Point, PolarPanel } from './figure.js';
 import { chartAxes, PolarScale } from './scales.js';
+import { solid } from './solid-svg.js';
+import { escaped, line, pair, text } from './svg-parts.js';
 
 const PANEL_WIDTH = 460;
 const PANEL_HEIGHT = 420;
@@ -11,32 +11,20 @@ const COLUMNS = 2;
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000', '#777'];
 const GRID = 'fill="none" stroke="#d5d9de"';
 
-const escaped = (text: string): string =>
-  printable(text).replace(/[&<>"'\ufffe\uffff]/g, (c) =>
-    c > '\xff' ? '?' : `&#${c.charCodeAt(0)};`,
-  );
-
-const pair = ([x, y]: Point): string => `${roundTo(x, 1)},${roundTo(y, 1)}`;
-
-const text = ([x, y]: Point, content: string, style = 'text-anchor="middle"'): string =>
-  `<text x="${roundTo(x, 1)}" y="${roundTo(y + 4, 1)}" ${style}>${escaped(content)}</text>`;
-
-const line = (points: readonly Point[], style: string): string =>
-  `<polyline points="${points.map(pair).join(' ')}" ${style}/>`;
-
 /** A standalone SVG document. Every title and label is escaped, so it stays text. */
 export function figureSvg({ title, caption, panels }: Figure): string {
-  const width = PANEL_WIDTH * COLUMNS;
-  const height = HEADER + PANEL_HEIGHT * Math.ceil(panels.length / COLUMNS);
+  const columns = panels.length === 3 ? 3 : COLUMNS;
+  const width = PANEL_WIDTH * columns;
+  const height = HEADER + PANEL_HEIGHT * Math.ceil(panels.length / columns);
   const panelWidth = panels.length === 1 ? width : PANEL_WIDTH;
   const groups = panels.flatMap((panel, i) => [
-    `<g transform="translate(${pair([(i % COLUMNS) * PANEL_WIDTH, HEADER + Math.floor(i / COLUMNS) * PANEL_HEIGHT])})">`,
+    `<g transform="translate(${pair([(i % columns) * PANEL_WIDTH, HEADER + Math.floor(i / columns) * PANEL_HEIGHT])})">`,
     text(
       [panelWidth / 2, 12],
       panel.title,
       'text-anchor="middle" font-size="14" font-weight="bold"',
     ),
-    ...(panel.kind === 'chart' ? chart(panel, panelWidth) : polar(panel, panelWidth)),
+    ...draw(panel, panelWidth),
     '</g>',
   ]);
   return [
@@ -48,6 +36,11 @@ export function figureSvg({ title, caption, panels }: Figure): string {
     ...groups,
     '</svg>\n',
   ].join('\n');
+}
+
+function draw(panel: Panel, width: number): string[] {
+  if (panel.kind === 'solid') return solid(panel, width);
+  return panel.kind === 'chart' ? chart(panel, width) : polar(panel, width);
 }
 
 function polar(panel: PolarPanel, width: number): string[] {
@@ -83,7 +76,7 @@ function polar(panel: PolarPanel, width: number): string[] {
     }),
     ...(panel.marks ?? []).flatMap(({ angleDeg, label }) => [
       line([at(0, 0), at(angleDeg, 1)], `stroke="${COLOURS[1]}" stroke-dasharray="5 4"`),
-      text(at(angleDeg + 14, 0.6), label, `text-anchor="middle" fill="${COLOURS[1]}"`),
+      text(at(angleDeg + 17, 0.5), label, `text-anchor="middle" fill="${COLOURS[1]}"`),
     ]),
   ];
 }

@@ -1,6 +1,6 @@
 import { printable } from '../../common/text.js';
 import { BrailleCanvas } from './braille-canvas.js';
-import type { ChartPanel, Figure, Panel, Point, PolarPanel } from './figure.js';
+import type { ChartPanel, Figure, Point, PolarPanel } from './figure.js';
 import { chartAxes, PolarScale } from './scales.js';
 
 const POLAR_COLUMNS = 39;
@@ -9,8 +9,9 @@ const CHART_COLUMNS = 68;
 const CHART_ROWS = 12;
 const MARGIN_COLUMNS = 8;
 
-/** The figure in 80 columns of text. Two polar panels stand side by side. */
-export function figureText({ title, caption, panels }: Figure): string {
+/** The figure in 80 columns of text. Two polar panels stand side by side; a solid needs colour. */
+export function figureText({ title, caption, panels: all }: Figure): string {
+  const panels = all.filter((panel) => panel.kind !== 'solid');
   const drawn = panels.map(draw);
   const isPair = panels.length === 2 && panels.every(({ kind }) => kind !== 'chart');
   const lines = isPair
@@ -19,7 +20,7 @@ export function figureText({ title, caption, panels }: Figure): string {
   return [title, caption, '', ...lines].map((line) => printable(line).trimEnd()).join('\n');
 }
 
-const draw = (panel: Panel): string[] => [
+const draw = (panel: PolarPanel | ChartPanel): string[] => [
   panel.title,
   ...(panel.kind === 'chart' ? chart(panel) : polar(panel)),
 ];

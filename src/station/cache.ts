@@ -6,7 +6,7 @@ import type { Home } from './home.js';
 import { digestOf, NEWER_FORMAT, readSealed, writeSealed } from './stored-file.js';
 
 const MOST_FILES = 32;
-const MAX_BYTES = 16 * 2 ** 20;
+const MAX_BYTES = 32 * 2 ** 20;
 
 /**
  * A result that can be worked out again, stored under a fingerprint of all that went into it.

@@ -18,7 +18,7 @@ const siteSchema = z.strictObject({
 });
 
 export const configSchema = z.strictObject({
-  antenna: z.union([z.enum(ANTENNA_NAMES), antennaSchema]).default('rovim-ideal'),
+  antenna: z.union([z.enum(ANTENNA_NAMES), antennaSchema]).default('rovim'),
   /** Channel 1 if left out. */
   frequencyMhz: frequencySchema.optional(),
   board: boardProfileSchema.default(BOARD_PROFILES.simulated.profile),

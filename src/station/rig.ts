@@ -4,15 +4,16 @@ import type { Calibration } from '../../calibration/calibration.js';
 import { InputError } from '../../common/errors.js';
 import { describeGround } from '../antenna/antenna.js';
 import { builtMatch, builtStructure } from '../antenna/as-built.js';
-import { structureOf } from '../antenna/structure.js';
+import type { PortModel } from '../antenna/port-model.js';
+import { structureOf, type Structure } from '../antenna/structure.js';
 import { channelAt } from '../antenna/wifi-channels.js';
 import { BeamTable } from '../beams/beam-table.js';
 import { BiasedAntenna } from '../beams/biased-antenna.js';
 import { buildTable, type TableCodes } from '../beams/table-builder.js';
-import { solveStructure } from '../solver/solve.js';
 import { antennaNameOf } from './antenna-file.js';
 import { CachedResult } from './cache.js';
 import type { CalibrationRecord } from './calibration-store.js';
+import { PortModels } from './port-models.js';
 import { activeCalibration, nominalCalibration, type Setup } from './setup.js';
 
 export type Progress = (done: number, total: number) => void;
@@ -45,10 +46,7 @@ export function biasedAntenna(setup: Setup, { curves, corrections }: Calibration
     throw new InputError('ANTENNA', 'This antenna has no elements to steer with. Give it a ring.');
   }
   return new BiasedAntenna(
-    solveStructure(
-      builtStructure(structureOf(setup.antenna), corrections?.rods),
-      setup.frequencyMhz,
-    ),
+    new PortModels(setup).stored(builtStructure(structureOf(setup.antenna), corrections?.rods)),
     curves,
     scaleOf(setup.config.board, setup.elementCount),
     builtMatch(setup.antenna.match, corrections?.match),
@@ -61,6 +59,7 @@ export class Rig {
   readonly basis: Basis;
   #antenna?: BiasedAntenna;
   #table?: BeamTable;
+  #models?: PortModels;
 
   constructor(
     readonly setup: Setup,
@@ -82,6 +81,11 @@ export class Rig {
 
   get antenna(): BiasedAntenna {
     return (this.#antenna ??= biasedAntenna(this.setup, this.calibration));
+  }
+
+  /** Any structure near the antenna's, at this frequency: milliseconds, with the stored ground. */
+  portModel(structure: Structure): PortModel {
+    return (this.#models ??= new PortModels(this.setup)).solve(structure);
   }
 
   get tableFile(): CachedResult<TableCodes> {

@@ -3,8 +3,9 @@ import { diodeCurve } from '../../calibration/curves/curve.js';
 import { indices } from '../../common/numbers.js';
 import { parseInput } from '../../common/schema.js';
 import { elementCountOf, frequencySchema, type Antenna } from '../antenna/antenna.js';
-import { checkStructure, structureOf } from '../antenna/structure.js';
+import { structureOf } from '../antenna/structure.js';
 import { channelFrequencyMhz, defaultFrequencyMhz } from '../antenna/wifi-channels.js';
+import { checkSolvable } from '../solver/solve.js';
 import { antennaOf, chooseAntenna } from './antenna-file.js';
 import {
   calibrationIds,
@@ -45,7 +46,7 @@ export function settingsFrom({ antenna, frequencyMhz, channel }: Overrides): Par
 export function setupOf(home: Home, config: Config): Setup {
   const antenna = antennaOf(config.antenna);
   const frequencyMhz = config.frequencyMhz ?? defaultFrequencyMhz(antenna.frequencyMhz);
-  checkStructure(structureOf(antenna), frequencyMhz);
+  checkSolvable(structureOf(antenna), frequencyMhz);
   return { home, config, antenna, frequencyMhz, elementCount: elementCountOf(antenna) };
 }
 

@@ -5,7 +5,8 @@ import { parseInput } from '../../common/schema.js';
 import { describeGround } from '../antenna/antenna.js';
 import { OperatingPoint, type Peak } from '../antenna/operating-point.js';
 import { patternFigures } from '../antenna/pattern-figures.js';
-import { solveAntenna } from '../solver/solve.js';
+import { structureOf } from '../antenna/structure.js';
+import { PortModels } from './port-models.js';
 import type { Setup } from './setup.js';
 
 const loadsSchema = z.strictObject({
@@ -32,6 +33,8 @@ export interface Solution {
   readonly beamwidthDeg: number;
   /** With loss but not mismatch; the index is the azimuth. */
   readonly horizonGainDbi: readonly number[];
+  /** The part of that which an upright antenna receives. A finite ground makes the two differ. */
+  readonly horizonVerticalGainDbi: readonly number[];
 }
 
 export function loadsOhmOf({ elementCount }: Setup, loads: Loads): Complex[] {
@@ -45,7 +48,8 @@ export function loadsOhmOf({ elementCount }: Setup, loads: Loads): Complex[] {
 export function solveLoads(setup: Setup, loads: Loads): Solution {
   const { antenna, frequencyMhz } = setup;
   const loadsOhm = loadsOhmOf(setup, loads);
-  const point = new OperatingPoint(solveAntenna(antenna, frequencyMhz), loadsOhm, antenna.match);
+  const model = new PortModels(setup).stored(structureOf(antenna));
+  const point = new OperatingPoint(model, loadsOhm, antenna.match);
   const horizonDbi = point.azimuthCutDbi();
   const figures = patternFigures(
     horizonDbi.map(fromDb),
@@ -68,5 +72,6 @@ export function solveLoads(setup: Setup, loads: Loads): Solution {
     frontToRearDb: roundTo(figures.frontToRearDb, 2),
     beamwidthDeg: roundTo(figures.beamwidthDeg, 1),
     horizonGainDbi: horizonDbi.map((dbi) => roundTo(dbi, 3)),
+    horizonVerticalGainDbi: point.azimuthCutDbi(0, 1, 'vertical').map((dbi) => roundTo(dbi, 3)),
   };
 }

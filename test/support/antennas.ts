@@ -16,6 +16,7 @@ import { BiasedAntenna } from '../../src/beams/biased-antenna.js';
 import { solveAntenna } from '../../src/solver/solve.js';
 
 export const IDEAL: Antenna = BUILT_IN_ANTENNAS['rovim-ideal'];
+export const ROVIM: Antenna = BUILT_IN_ANTENNAS.rovim;
 export const REFERENCE_REACTANCES_OHM = [-41.5, -45.8, -3.6, -3.6, -3.6, -3.6, -45.8];
 export const REFERENCE_LOADS = REFERENCE_REACTANCES_OHM.map((ohm) => complex(0, ohm));
 

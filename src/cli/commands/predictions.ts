@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { figureText } from '../../plots/terminal.js';
 import { readLastState } from '../../station/last-state.js';
 import { patternCuts, patternFigure } from '../../station/pattern-cuts.js';
+import { sphereCsv } from '../../station/pattern-sphere.js';
 import { solveLoads } from '../../station/solving.js';
 import { planBeam } from '../../station/steering.js';
 import { rankChannels } from '../../station/table-reports.js';
@@ -46,10 +47,18 @@ export function addPredictions(program: Command, session: Session): void {
     .action((options: LoadOptions) => solve(session, options));
 
   withAntennaOptions(withShapeOptions(program.command('pattern')))
-    .description("draw a beam's azimuth and elevation cuts")
+    .description("draw a beam's pattern")
     .argument('[bearing]', 'by default the beam last set', number)
-    .option('--svg <file>', 'also draw it in this file')
-    .addHelpText('after', examples('espar pattern', 'espar pattern 135 --null 20 --svg beam.svg'))
+    .option('--svg <file>', 'also draw it in this file, with a view in three dimensions')
+    .option('--csv <file>', 'write the gain over the sphere, every 5°, to this file')
+    .addHelpText(
+      'after',
+      examples(
+        'espar pattern',
+        'espar pattern 135 --null 20 --svg beam.svg',
+        'espar pattern 135 --csv sphere.csv',
+      ),
+    )
     .action((bearingDeg: number | undefined, options: PatternOptions) =>
       pattern(session, bearingDeg, options),
     );
@@ -85,6 +94,7 @@ function solve(session: Session, options: LoadOptions): void {
 
 interface PatternOptions extends AntennaOptions, ShapeOptions {
   readonly svg?: string;
+  readonly csv?: string;
 }
 
 function pattern(session: Session, bearingDeg: number | undefined, options: PatternOptions): void {
@@ -99,6 +109,7 @@ function pattern(session: Session, bearingDeg: number | undefined, options: Patt
   const figure = patternFigure(rig, beam, cuts);
   nullWarnings(beam).forEach(session.note);
   session.saveSvg(options.svg, figure);
+  session.save(options.csv, () => sphereCsv(rig, beam));
   session.print({ ...rig.basis, beam, ...cuts }, () => [
     figureText(figure),
     '',

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { ALL_ROUND, type Aim } from '../../station/aim.js';
+import { lobeElevationDeg } from '../../station/pattern-cuts.js';
 import { planBeam, putBeam } from '../../station/steering.js';
 import {
   basisWords,
@@ -63,10 +64,11 @@ async function steer(session: Session, aim: Aim, options: SteerOptions): Promise
   const report = (outcome: string): void => {
     nullWarnings(planned.beam).forEach(session.note);
     if (basis.simulated && session.wantsJson) session.note(outcome);
-    session.print({ ...basis, ...planned.beam, dryRun }, () => [
+    const elevationDeg = lobeElevationDeg(rig, planned.beam);
+    session.print({ ...basis, ...planned.beam, lobeElevationDeg: elevationDeg, dryRun }, () => [
       `${beamTitle(planned.beam)} at ${frequencyWords(basis)}`,
       '',
-      ...beamWords(planned.beam),
+      ...beamWords(planned.beam, elevationDeg),
       '',
       basisWords(basis),
       outcome,
