@@ -69,13 +69,17 @@ function anyDisc(): Row[] {
   const cases = indices(RANDOM_DISCS).map(() => {
     const antenna = randomOnDisc(random);
     const loadsOhm = randomLoads(random, elementCountOf(antenna));
-    const [usual, fine] = [1, 2].map(
-      (mesh) => new OperatingPoint(solveAntenna(antenna, undefined, { mesh }), loadsOhm),
+    const [[usual, fine], [usualIdeal, fineIdeal]] = [antenna.ground, IDEAL.ground].map((ground) =>
+      [1, 2].map(
+        (mesh) =>
+          new OperatingPoint(solveAntenna({ ...antenna, ground }, undefined, { mesh }), loadsOhm),
+      ),
     );
     return {
       powerPercent: 100 * Math.abs(powerBalance(usual) - 1),
       gainDb: Math.abs(usual.peak().gainDbi - fine.peak().gainDbi),
       feedOhm: abs(subtract(usual.impedanceOhm, fine.impedanceOhm)),
+      idealFeedOhm: abs(subtract(usualIdeal.impedanceOhm, fineIdeal.impedanceOhm)),
     };
   });
   const worst = (key: keyof (typeof cases)[number]): number =>
@@ -84,6 +88,11 @@ function anyDisc(): Row[] {
     atMost('Random discs: power unaccounted for, worst', worst('powerPercent'), 2, '%'),
     atMost('Random discs: gain on half the mesh, worst', worst('gainDb'), 0.2, ' dB'),
     atMost('Random discs: feed on half the mesh, worst', worst('feedOhm'), 1, ' Ω'),
+    figure(
+      'The same rods on ideal ground: feed on half the mesh, worst',
+      worst('idealFeedOhm'),
+      ' Ω',
+    ),
   ];
 }
 

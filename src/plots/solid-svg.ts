@@ -57,6 +57,7 @@ export function solid(panel: SolidPanel, width: number): string[] {
       style,
     );
   };
+  const horizon = indices(121).map((i) => view.at(3 * i, 0, 1));
   const marks = panel.marks ?? [];
   const layers: Layer[] = [
     ...view.facets.map(({ corners, depth, share, light }) => ({
@@ -64,10 +65,7 @@ export function solid(panel: SolidPanel, width: number): string[] {
       // An edge of the face's own colour closes the hairlines between faces.
       svg: `<path d="M${corners.map(place).map(pair).join(' ')}z" color="${colourOf(share, light)}" fill="currentColor" stroke="currentColor"/>`,
     })),
-    ...pieces(
-      indices(121).map((i) => view.at(3 * i, 0, 1)),
-      AXIS,
-    ),
+    ...pieces(horizon, AXIS),
     ...COMPASS.flatMap((_, i) => ray(90 * i, 0, AXIS)),
     ...ray(0, 90, AXIS),
     ...marks.flatMap(({ angleDeg }) =>
@@ -81,6 +79,8 @@ export function solid(panel: SolidPanel, width: number): string[] {
   return [
     '<g stroke-linejoin="round" stroke-linecap="round">',
     ...layers.sort((a, b) => a.depth - b.depth).map(({ svg }) => svg),
+    // Dashed where the surface hides it, so that the far labels are seen to lie behind.
+    line(horizon.map(place), 'fill="none" stroke="#c9ced6" stroke-dasharray="1 4"'),
     ...COMPASS.flatMap((name, i) => label(view.at(90 * i, 0, 1.11), name)),
     ...label(view.at(0, 90, 1.07), 'up'),
     ...marks.flatMap(({ angleDeg, label: words }) => {

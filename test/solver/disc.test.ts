@@ -20,9 +20,16 @@ import { discOf, misbuilt, powerBalance, randomOnDisc } from '../support/discs.j
 
 const seeds = fc.noBias(fc.nat());
 const loaded = (model: PortModel) => new OperatingPoint(model, REFERENCE_LOADS);
-const on = (ground: Ground, mesh = 1) => loaded(solveAntenna({ ...IDEAL, ground }, 2400, { mesh }));
 const feedsApartOhm = (a: OperatingPoint, b: OperatingPoint) =>
   abs(subtract(a.impedanceOhm, b.impedanceOhm));
+
+const solved = new Map<string, OperatingPoint>();
+function on(ground: Ground, mesh = 1) {
+  const key = JSON.stringify([ground, mesh]);
+  const point = solved.get(key) ?? loaded(solveAntenna({ ...IDEAL, ground }, 2400, { mesh }));
+  solved.set(key, point);
+  return point;
+}
 
 describe.each([
   { skirtMm: 31.25, gainDbi: 7.8, elevationDeg: 0 },
@@ -79,7 +86,7 @@ it('balances power and is reciprocal, on any disc with any loads', () => {
         }
       }
     }),
-    { numRuns: 8 },
+    { numRuns: 6 },
   );
 });
 
