@@ -4,7 +4,7 @@ import type { FieldFit } from './field-fit.js';
 import type { FieldMethod } from './readings.js';
 
 /** The most of the readings' scatter that a fit may leave unexplained. Signal levels are noisier. */
-const MOST_UNEXPLAINED = { feed: 0.25, link: 0.8 };
+const MOST_UNEXPLAINED = { feed: 0.4, link: 0.8 };
 /** Past this, the fit explains next to nothing. */
 const NOTHING_EXPLAINED = 0.95;
 const MOST_WILD_SHARE = 0.2;

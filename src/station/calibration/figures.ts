@@ -58,7 +58,7 @@ export const gainPanel = (
   names = ['before', 'after'],
 ): ChartPanel => ({
   kind: 'chart',
-  title: 'Predicted realized gain of the beam toward each azimuth',
+  title: 'Predicted gain of each beam',
   xLabel: 'azimuth, °',
   yLabel: 'dBi',
   series: [after, before].map((gainsDbi, i) => ({

@@ -6,16 +6,20 @@ import { sourceOhm } from '../../antenna/match.js';
 import { checkStructure, structureOf } from '../../antenna/structure.js';
 import { BiasedAntenna } from '../../beams/biased-antenna.js';
 import type { Solve } from '../../simulation/built-antenna.js';
-import { solveStructure } from '../../solver/solve.js';
+import { PortModels } from '../port-models.js';
 import type { Setup } from '../setup.js';
 
 /** The many antennas near a setup's own that a fit or a simulation tries. None of them is stored. */
 export class TrialModels {
+  readonly #byFrequency = new Map<number, PortModels>();
+
   constructor(private readonly setup: Setup) {}
 
   readonly solve: Solve = (structure, frequencyMhz) => {
     checkStructure(structure, frequencyMhz);
-    return solveStructure(structure, frequencyMhz);
+    const models = this.#byFrequency.get(frequencyMhz) ?? new PortModels({ ...this.setup, frequencyMhz });
+    this.#byFrequency.set(frequencyMhz, models);
+    return models.solve(structure);
   };
 
   readonly response: AntennaResponse = (frequencyMhz, corrections) => {
