@@ -23,6 +23,22 @@ export class HardwareError extends EsparError {
   override readonly exitStatus: number = 3;
 }
 
+/** Something else has the board or the desk just now. */
+export class BusyError extends EsparError {}
+
+/** An error that another process reported, of its own kind again. */
+export function errorFor(reported: {
+  code: string;
+  message: string;
+  exitStatus: number;
+}): EsparError {
+  const { code, message, exitStatus } = reported;
+  return new (exitStatus === 2 ? InputError : exitStatus === 3 ? HardwareError : EsparError)(
+    code,
+    message,
+  );
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

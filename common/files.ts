@@ -7,6 +7,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { codeOf, EsparError, InputError, messageOf } from './errors.js';
@@ -66,6 +67,18 @@ export function writeWhole(path: string, content: string, mode?: number): void {
   });
 }
 
+/** The same, without holding up the process: an SD card can take a tenth of a second. */
+export async function writeWholeAsync(path: string, content: string): Promise<void> {
+  try {
+    await writeFileAtomic(path, content);
+    if (process.platform === 'win32') return;
+    const folder = await open(dirname(path), 'r');
+    await folder.sync().finally(() => folder.close());
+  } catch (cause) {
+    throw writeError(path, cause);
+  }
+}
+
 /** Writes a file unless its name is taken, by this process or by one racing it. */
 export function writeNew(path: string, content: string): boolean {
   return writing(path, () => {
@@ -99,10 +112,14 @@ function writing<T>(path: string, write: () => T): T {
     mkdirSync(dirname(path), { recursive: true });
     return write();
   } catch (cause) {
-    const isBadPath = ['ENOENT', 'ENOTDIR', 'EEXIST', 'EISDIR'].includes(codeOf(cause) ?? '');
-    const message = `Cannot write ${printable(path)}: ${mendFor(cause)}.`;
-    throw new (isBadPath ? InputError : EsparError)('FILE_WRITE', message, { cause });
+    throw writeError(path, cause);
   }
+}
+
+function writeError(path: string, cause: unknown): EsparError {
+  const isBadPath = ['ENOENT', 'ENOTDIR', 'EEXIST', 'EISDIR'].includes(codeOf(cause) ?? '');
+  const message = `Cannot write ${printable(path)}: ${mendFor(cause)}.`;
+  return new (isBadPath ? InputError : EsparError)('FILE_WRITE', message, { cause });
 }
 
 function syncFolder(path: string): void {

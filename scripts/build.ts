@@ -24,7 +24,7 @@ rmSync('dist', { recursive: true, force: true });
 
 // Bundled, since finding a hundred small modules would take longer than steering does.
 await build({
-  entryPoints: { espar: 'src/cli/main.ts', index: 'src/index.ts' },
+  entryPoints: { espar: 'src/cli/main.ts', index: 'src/index.ts', 'station-worker': 'src/station/live/worker-main.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

@@ -34,3 +34,6 @@ export const mounted = (beam: Beam, headingDeg: number): MountedBeam => ({
   ...beam,
   nulls: beam.nulls.map((one) => ({ bearingDeg: bearingOf(one.azimuthDeg, headingDeg), ...one })),
 });
+
+export const shapeOfAim = (aim: Aim): BeamShape =>
+  Object.fromEntries(Object.entries(aim).filter(([key]) => key !== 'bearingDeg'));

@@ -6,19 +6,14 @@ import { diodeSchema, NOMINAL_DIODE } from '../../calibration/curves/curve.js';
 import { parseInput } from '../../common/schema.js';
 import { printable } from '../../common/text.js';
 import { antennaSchema, frequencySchema } from '../antenna/antenna.js';
+import { trackingSchema } from '../tracking/settings.js';
 import { ANTENNA_NAMES } from './antenna-file.js';
 import type { Home } from './home.js';
 import { sourcesSchema } from './source-settings.js';
+import { radioSchema, serverSchema, siteSchema } from './station-settings.js';
 import { readVersioned, writeVersioned } from './stored-file.js';
 
 export const MAX_CONFIG_BYTES = 2 ** 20;
-
-export const siteSchema = z.strictObject({
-  latitudeDeg: z.number().min(-90).max(90).optional(),
-  longitudeDeg: z.number().min(-180).max(180).optional(),
-  /** The true bearing of the antenna's front mark. */
-  headingDeg: z.number().default(0),
-});
 
 export const configSchema = z.strictObject({
   antenna: z.union([z.enum(ANTENNA_NAMES), antennaSchema]).default('rovim'),
@@ -31,6 +26,9 @@ export const configSchema = z.strictObject({
   calibration: z.int().min(0).optional(),
   site: siteSchema.prefault({}),
   sources: sourcesSchema.prefault({}),
+  tracking: trackingSchema.prefault({}),
+  radio: radioSchema.prefault({}),
+  server: serverSchema.prefault({}),
 });
 
 export type Config = z.infer<typeof configSchema>;

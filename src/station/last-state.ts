@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import * as z from 'zod';
 import { codeOf, EsparError, InputError } from '../../common/errors.js';
+import { writeWholeAsync } from '../../common/files.js';
 import { frequencySchema } from '../antenna/antenna.js';
 import { aimSchema } from './aim.js';
 import type { Home } from './home.js';
-import { NEWER_FORMAT, readSealed, writeSealed } from './stored-file.js';
+import { NEWER_FORMAT, readSealed, sealed, writeSealed } from './stored-file.js';
 
 const MAX_BYTES = 2 ** 20;
 
@@ -47,3 +48,6 @@ export function saveLastState(home: Home, state: LastState): void {
     home.notify(`${error.message} The beam is set, but will not be remembered.`);
   }
 }
+
+export const writeLastState = (home: Home, state: LastState): Promise<void> =>
+  writeWholeAsync(pathOf(home), sealed(stateSchema.parse(state)));

@@ -103,6 +103,19 @@ export class Rig {
     return (this.#table = new BeamTable(this.antenna, codes));
   }
 
+  /** A table that was built for this very rig elsewhere. */
+  useTable(codes: TableCodes): void {
+    this.#table = new BeamTable(this.antenna, codes);
+  }
+
+  /** This rig under settings that leave its antenna and table as they are, such as another site. */
+  with(setup: Setup): Rig {
+    const rig = new Rig(setup, this.record);
+    rig.#antenna = this.#antenna;
+    rig.#table = this.#table;
+    return rig;
+  }
+
   rebuildTable(onProgress?: Progress): BeamTable {
     const file = this.tableFile;
     // Refuses to write over a newer release's file.

@@ -39,10 +39,11 @@ export function writeVersioned(path: string, fields: object, mode?: number): voi
 }
 
 /** For files that only the program writes: a checksum shows any damage. */
-export function writeSealed(path: string, fields: object): void {
-  const document = { formatVersion: FORMAT_VERSION, checksum: digestOf(fields), ...fields };
-  writeWhole(path, `${JSON.stringify(document)}\n`);
-}
+export const sealed = (fields: object): string =>
+  `${JSON.stringify({ formatVersion: FORMAT_VERSION, checksum: digestOf(fields), ...fields })}\n`;
+
+export const writeSealed = (path: string, fields: object, mode?: number): void =>
+  writeWhole(path, sealed(fields), mode);
 
 export function readSealed<T>(path: string, schema: z.ZodType<T>, maxBytes: number): T {
   const { checksum, ...fields } = readVersioned(path, maxBytes);

@@ -76,7 +76,8 @@ export class Built {
   }
 
   #physicsAt(frequencyMhz: number) {
-    const physics = this.#physics.get(frequencyMhz) ?? this.physicsOf(this.rods, frequencyMhz, this.drawn);
+    const physics =
+      this.#physics.get(frequencyMhz) ?? this.physicsOf(this.rods, frequencyMhz, this.drawn);
     this.#physics.set(frequencyMhz, physics);
     return physics;
   }
@@ -102,10 +103,18 @@ export class Built {
 
   #csv(columns: string, rows: (number | string)[][]) {
     const header = `frequency_mhz,${this.curves.map((_, k) => `v${k + 1}`).join()},${columns}`;
-    return { name: 'readings.csv', text: [header, ...rows.map((row) => row.join()), ''].join('\n') };
+    return {
+      name: 'readings.csv',
+      text: [header, ...rows.map((row) => row.join()), ''].join('\n'),
+    };
   }
 
-  feedFile({ count = 200, noise = 0.004, frequencyMhz = 2412, wildShare = 0 }: ReadingOptions = {}) {
+  feedFile({
+    count = 200,
+    noise = 0.004,
+    frequencyMhz = 2412,
+    wildShare = 0,
+  }: ReadingOptions = {}) {
     const random = this.#random;
     const cable = polar(random.between(0.6, 0.98), random.between(0, 2 * Math.PI));
     const rows = indices(count).map(() => {
@@ -131,7 +140,9 @@ export class Built {
         const rssiDbm =
           random.next() < wildShare
             ? random.between(-100, -20)
-            : levelDbm + this.realizedDbi(volts, bearingDeg - headingDeg, frequencyMhz) + random.normal(noise);
+            : levelDbm +
+              this.realizedDbi(volts, bearingDeg - headingDeg, frequencyMhz) +
+              random.normal(noise);
         return [frequencyMhz, ...volts, bearingDeg, Math.round(rssiDbm)];
       });
     });
@@ -149,7 +160,8 @@ export class Built {
   shortfallDb(believed: BiasedAntenna, bestDbi = this.bestDbi(believed.frequencyMhz)) {
     const ring = buildRing(believed, {});
     const lossesDb = bestDbi.map(
-      (best, deg) => best - this.realizedDbi(voltsIn(believed, ring, deg), deg, believed.frequencyMhz),
+      (best, deg) =>
+        best - this.realizedDbi(voltsIn(believed, ring, deg), deg, believed.frequencyMhz),
     );
     return { meanDb: mean(lossesDb), worstDb: Math.max(...lossesDb) };
   }

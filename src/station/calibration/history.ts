@@ -83,7 +83,7 @@ export function listCalibrations(setup: Setup): HistoryEntry[] {
 }
 
 /** @param id 0 for the nominal diode */
-function usableCalibration(setup: Setup, id: number): Calibration {
+export function usableCalibration(setup: Setup, id: number): Calibration {
   if (id === 0) return nominalCalibration(setup);
   if (!calibrationIds(setup.home).includes(id)) {
     throw new InputError(
@@ -98,7 +98,7 @@ function usableCalibration(setup: Setup, id: number): Calibration {
 }
 
 /** The calibration that the active one replaced, or failing that the last usable one before it. */
-function previousId(setup: Setup): number {
+export function previousId(setup: Setup): number {
   const activeId = setup.config.calibration ?? 0;
   if (activeId === 0) {
     throw new InputError(

@@ -17,7 +17,8 @@ export class TrialModels {
 
   readonly solve: Solve = (structure, frequencyMhz) => {
     checkStructure(structure, frequencyMhz);
-    const models = this.#byFrequency.get(frequencyMhz) ?? new PortModels({ ...this.setup, frequencyMhz });
+    const models =
+      this.#byFrequency.get(frequencyMhz) ?? new PortModels({ ...this.setup, frequencyMhz });
     this.#byFrequency.set(frequencyMhz, models);
     return models.solve(structure);
   };

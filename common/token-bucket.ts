@@ -1,0 +1,30 @@
+/** Allows a burst, and after it a steady rate. */
+export class TokenBucket {
+  #tokens: number;
+  #atMs?: number;
+
+  constructor(
+    readonly burst: number,
+    readonly perS: number,
+  ) {
+    this.#tokens = burst;
+  }
+
+  left(nowMs: number): number {
+    const earned = (this.perS * (nowMs - (this.#atMs ?? nowMs))) / 1000;
+    this.#atMs = nowMs;
+    return (this.#tokens = Math.min(this.#tokens + earned, this.burst));
+  }
+
+  /** @returns false, taking nothing, if the bucket is empty */
+  take(nowMs: number): boolean {
+    if (this.left(nowMs) < 1) return false;
+    this.#tokens--;
+    return true;
+  }
+
+  /** How long until {@link take} will succeed. */
+  waitMs(nowMs: number): number {
+    return (1000 * Math.max(1 - this.left(nowMs), 0)) / this.perS;
+  }
+}
