@@ -1,3 +1,5 @@
+import { EsparError } from '../../common/errors.js';
+
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Aborts at the first Ctrl-C or stop signal, so that work can end cleanly. A second one kills. */
@@ -20,4 +22,16 @@ export async function untilInterrupted(signal = interruption().signal): Promise<
   const alive = setInterval(() => undefined, 60_000);
   await new Promise((resolve) => signal.addEventListener('abort', resolve));
   clearInterval(alive);
+}
+
+/** Runs work that Ctrl-C ends cleanly, with the board put back. */
+export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const { signal, release } = interruption();
+  try {
+    return await work(signal);
+  } catch (error) {
+    throw signal.aborted ? new EsparError('INTERRUPTED', 'Stopped.') : error;
+  } finally {
+    release();
+  }
 }

@@ -4,9 +4,12 @@ import { addCalibrate } from './commands/calibrate.js';
 import { addCommissioning } from './commands/commissioning.js';
 import { addInit } from './commands/init.js';
 import { addPredictions } from './commands/predictions.js';
+import { addServe } from './commands/serve.js';
+import { addSite } from './commands/site.js';
 import { addStatus } from './commands/status.js';
 import { addSteering } from './commands/steering.js';
 import { addTable } from './commands/table.js';
+import { addTracking } from './commands/tracking.js';
 import { examples } from './options.js';
 import { Session } from './session.js';
 
@@ -23,8 +26,9 @@ export function createProgram(): { program: Command; session: Session } {
       'after',
       examples(
         'espar steer 135                  on the simulated board, until one is set up',
+        'espar serve --demo               watch the beam follow a simulated robot',
         'espar init --board dac7678',
-        'espar calibrate import curves.csv',
+        'espar calibrate run feed',
         'espar pattern 135 --svg beam.svg',
       ) + '\nExit status: 0 done, 2 bad input, 3 hardware fault, 1 anything else.',
     );
@@ -34,6 +38,9 @@ export function createProgram(): { program: Command; session: Session } {
     addCommissioning,
     addSteering,
     addStatus,
+    addServe,
+    addTracking,
+    addSite,
     addTable,
     addPredictions,
     addCalibrate,

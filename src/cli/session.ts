@@ -4,7 +4,8 @@ import { printable } from '../../common/text.js';
 import type { Figure } from '../plots/figure.js';
 import { figureSvg } from '../plots/svg.js';
 import { figureText } from '../plots/terminal.js';
-import { Home } from '../station/home.js';
+import { asSteered } from '../station/borrow-board.js';
+import { Home, type Notify } from '../station/home.js';
 import { Rig } from '../station/rig.js';
 import { loadSetup, type Setup } from '../station/setup.js';
 import { overridesOf, type AntennaOptions, type PlotOptions } from './options.js';
@@ -17,7 +18,11 @@ export class Session {
   constructor(private readonly program: Command) {}
 
   get home(): Home {
-    return (this.#home ??= new Home(this.program.opts<{ home?: string }>().home, this.note));
+    return (this.#home ??= this.homeTelling(this.note));
+  }
+
+  homeTelling(notify: Notify): Home {
+    return new Home(this.program.opts<{ home?: string }>().home, notify);
   }
 
   get wantsJson(): boolean {
@@ -26,6 +31,15 @@ export class Session {
 
   setup(options: AntennaOptions = {}): Setup {
     return loadSetup(this.home, overridesOf(options));
+  }
+
+  /** For a command that uses the board: the setup of the running station, if there is one. */
+  liveSetup(options: AntennaOptions = {}): Promise<Setup> {
+    return asSteered(this.setup(options), overridesOf(options));
+  }
+
+  async liveRig(options?: AntennaOptions): Promise<Rig> {
+    return new Rig(await this.liveSetup(options));
   }
 
   rig(options?: AntennaOptions): Rig {

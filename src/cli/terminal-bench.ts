@@ -1,10 +1,9 @@
 import type { Command } from 'commander';
 import type { Operator } from '../../calibration/procedures/operator.js';
-import { EsparError } from '../../common/errors.js';
 import type { Bench } from '../station/calibration/run.js';
 import type { Setup } from '../station/setup.js';
 import { parseSignalSource, type SignalSourceSettings } from '../station/source-settings.js';
-import { interruption } from './interrupt.js';
+import { interruptibly } from './interrupt.js';
 import { number, wholeIn } from './options.js';
 import { progress } from './progress.js';
 import { withPrompts } from './prompts.js';
@@ -46,9 +45,8 @@ export async function atBench<T>(
   const simulated = isRehearsal(setup, options);
   if (simulated)
     session.note('A rehearsal: the board, the antenna and the instrument are simulated.');
-  const { signal, release } = interruption();
-  try {
-    const result = await withPrompts((prompts) => {
+  const result = await interruptibly((signal) =>
+    withPrompts((prompts) => {
       let report: ReturnType<typeof progress> | undefined;
       const operator: Operator = {
         tell: session.note,
@@ -71,11 +69,7 @@ export async function atBench<T>(
         },
       };
       return withBench(setup, options, { operator, signal }, work);
-    }, signal);
-    return { result, simulated };
-  } catch (error) {
-    throw signal.aborted ? new EsparError('INTERRUPTED', 'Stopped.') : error;
-  } finally {
-    release();
-  }
+    }, signal),
+  );
+  return { result, simulated };
 }

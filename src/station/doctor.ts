@@ -4,6 +4,7 @@ import { diagnoseProfile, type Check } from '../../boards/diagnosis.js';
 import { scaleOf } from '../../boards/profile.js';
 import { HardwareError, InputError } from '../../common/errors.js';
 import { roundTo } from '../../common/numbers.js';
+import { StationClient } from './client.js';
 import { configPath } from './config.js';
 import type { Home } from './home.js';
 import { asOwner, boardOptions, type Hardware } from './own-board.js';
@@ -47,6 +48,8 @@ export async function checkUp(
     const checks = [failed('Configuration', error), skipped('Board', 'An earlier check failed.')];
     return { ok: false, simulated: false, fault: 'settings', checks };
   }
+  const station = await StationClient.find(home);
+  if (station) return station.ask<Checkup>('POST', '/api/doctor');
   const diagnose = (): Promise<Check[]> =>
     diagnoseProfile(setup.config.board, setup.elementCount, boardOptions(setup, hardware));
   try {

@@ -3,8 +3,9 @@ import { trim, trimPointsV, type TrimReading } from '../../boards/trim.js';
 import { systemClock } from '../../common/clock.js';
 import { InputError } from '../../common/errors.js';
 import { indices } from '../../common/numbers.js';
+import { withBias, type BorrowedBoard } from './borrow-board.js';
 import { updateConfig } from './config.js';
-import { withBoard, type Hardware } from './own-board.js';
+import type { Hardware } from './own-board.js';
 import type { Setup } from './setup.js';
 
 /**
@@ -29,34 +30,28 @@ export function rawVolts(setup: Setup, volts: readonly number[], element?: numbe
 export type Multimeter = (element: number, askedV: number) => Promise<number>;
 
 /** Steps each element through a few voltages, and stores the gain and offset that were metered. */
-export function trimBoard(
+export async function trimBoard(
   setup: Setup,
   multimeter: Multimeter,
   hardware?: Hardware,
 ): Promise<BoardProfile> {
   const { home, config, elementCount } = setup;
-  return withBoard(
-    setup,
-    'espar trim',
-    async (board) => {
-      const lowest = board.scale.reach.map(({ minV }) => minV);
-      const readings: TrimReading[][] = [];
-      try {
-        for (const k of indices(elementCount)) {
-          readings.push([]);
-          for (const askedV of trimPointsV(board.scale.reach[k])) {
-            await board.set(lowest.with(k, askedV));
-            await (hardware?.clock ?? systemClock).sleep(board.settlingMs);
-            readings[k].push({ askedV, meteredV: await multimeter(k + 1, askedV) });
-          }
-          // A wrong reading is refused now, not after the other elements' trouble.
-          trim(config.board, readings);
-        }
-      } finally {
-        await board.set(lowest);
+  const { reach } = scaleOf(config.board, elementCount);
+  const lowest = reach.map(({ minV }) => minV);
+  const meter = async (bias: BorrowedBoard): Promise<TrimReading[][]> => {
+    const readings: TrimReading[][] = [];
+    for (const k of indices(elementCount)) {
+      readings.push([]);
+      for (const askedV of trimPointsV(reach[k])) {
+        await bias.set(lowest.with(k, askedV));
+        await (hardware?.clock ?? systemClock).sleep(bias.settlingMs);
+        readings[k].push({ askedV, meteredV: await multimeter(k + 1, askedV) });
       }
-      return updateConfig(home, { board: trim(config.board, readings) }).board;
-    },
-    hardware,
-  );
+      // A wrong reading is refused now, not after the other elements' trouble.
+      trim(config.board, readings);
+    }
+    return readings;
+  };
+  const readings = await withBias(setup, 'espar trim', meter, hardware);
+  return updateConfig(home, { board: trim(config.board, readings) }).board;
 }

@@ -4,6 +4,8 @@ import { HardwareError } from '../../common/errors.js';
 import { roundTo } from '../../common/numbers.js';
 import { describeBeam } from '../beams/beam.js';
 import { azimuthOf, mounted, shapeOnMount, type MountedBeam } from './aim.js';
+import { StationClient } from './client.js';
+import type { StationState } from './live/views.js';
 import { readLastState, type LastState, type Mode } from './last-state.js';
 import { withBoard, type Hardware } from './own-board.js';
 import { Rig, type Basis } from './rig.js';
@@ -20,11 +22,33 @@ export interface Status extends Basis {
   /** As read from the board. */
   readonly volts: readonly number[] | null;
   readonly fault: string | null;
+  /** The running station's own account, if there is one. */
+  readonly station: (StationState & { readonly url: string }) | null;
 }
 
 /** What is configured, and what is on the antenna by the board's own account. Nothing moves. */
 export async function readStatus(rig: Rig, hardware?: Hardware): Promise<Status> {
   const { home, config } = rig.setup;
+  const fixed = {
+    ...rig.basis,
+    home: home.folder,
+    hasTable: rig.tableFile.read() !== undefined,
+    outputs: describeOutputs(config.board),
+  };
+  const station = await StationClient.find(home);
+  if (station) {
+    const state = await station.ask<StationState>('GET', '/api/state');
+    const { antenna, ground, frequencyMhz, channel, calibration, mode, bearingDeg, beam } = state;
+    return {
+      ...fixed,
+      ...{ antenna, ground, frequencyMhz, channel, calibration, mode, bearingDeg },
+      headingDeg: state.site.headingDeg,
+      beam: state.isRaw ? null : beam,
+      volts: beam?.volts ?? null,
+      fault: state.board.fault,
+      station: { url: station.url, ...state },
+    };
+  }
   const last = readLastState(home);
   let volts: readonly number[] | undefined;
   let fault: string | undefined;
@@ -39,16 +63,14 @@ export async function readStatus(rig: Rig, hardware?: Hardware): Promise<Status>
   }
   const beam = last && volts && beamHeld(rig, last, volts);
   return {
-    ...rig.basis,
-    home: home.folder,
+    ...fixed,
     headingDeg: config.site.headingDeg,
-    hasTable: rig.tableFile.read() !== undefined,
-    outputs: describeOutputs(config.board),
     mode: beam ? last.mode : null,
     bearingDeg: beam?.bearingDeg ?? null,
     beam: beam ?? null,
     volts: volts?.map((bias) => roundTo(bias, 4)) ?? null,
     fault: fault ?? null,
+    station: null,
   };
 }
 

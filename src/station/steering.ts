@@ -5,6 +5,8 @@ import { InputError } from '../../common/errors.js';
 import { parseInput } from '../../common/schema.js';
 import { describeBeam } from '../beams/beam.js';
 import { aimSchema, azimuthOf, mounted, shapeOnMount, type Aim, type MountedBeam } from './aim.js';
+import { stationFor } from './borrow-board.js';
+import type { StationState } from './live/views.js';
 import { readLastState, saveLastState, type LastState } from './last-state.js';
 import { withBoard, type Hardware } from './own-board.js';
 import type { Progress, Rig } from './rig.js';
@@ -38,7 +40,8 @@ export function planBeam(rig: Rig, aim: Aim, onProgress?: Progress): PlannedBeam
 }
 
 /**
- * Puts volts on the antenna for a command that then ends, and notes them.
+ * Puts volts on the antenna for a command that then ends, and notes them. A running station is
+ * asked to do it instead.
  * @returns the board's label
  */
 export async function setOnce(
@@ -47,6 +50,20 @@ export async function setOnce(
   options: SetOptions = {},
 ): Promise<string> {
   const { home, config, frequencyMhz } = setup;
+  const station = await stationFor(setup);
+  if (station) {
+    const { mode, aim, volts } = state;
+    const [path, body] =
+      mode === 'omni'
+        ? ['/api/mode', { mode }]
+        : aim
+          ? ['/api/beam', aim]
+          : ['/api/bias', { volts }];
+    const { board } = await station.ask<StationState>('PUT', path, body);
+    const label = `${board.label}, through the station at ${station.url}`;
+    await options.hold?.(label);
+    return label;
+  }
   if (!holdsAfterExit(config.board) && !options.hold) {
     throw new InputError(
       'BOARD_FORGETS',

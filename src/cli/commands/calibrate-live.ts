@@ -110,7 +110,7 @@ export function addCalibrateLive(group: Command, session: Session): void {
       const { runProcedure } = await procedures();
       const { calibrateFrom } = await import('../../station/calibration/outcome.js');
       // A damaged calibration is named now, not after the readings.
-      const { setup } = session.rig(options);
+      const { setup } = await session.liveRig(options);
       const { result: readings, simulated } = await atBench(session, setup, options, (bench) =>
         runProcedure(bench, requestOf(method, options), options.restart),
       );
@@ -134,7 +134,7 @@ export function addCalibrateLive(group: Command, session: Session): void {
     )
     .action(async (method: 'feed' | 'link', options: CheckOptions) => {
       const { checkReadings, takeCheckReadings } = await procedures();
-      const rig = session.rig(options);
+      const rig = await session.liveRig(options);
       const { result: file, simulated }: { result: NamedText; simulated: boolean } =
         options.file === undefined
           ? await atBench(session, rig.setup, options, (bench) =>

@@ -61,7 +61,7 @@ export function addCommissioning(program: Command, session: Session): void {
       examples('espar bias 10', 'espar bias 2,4,6,8,10,12,14', 'espar bias 15 --element 3'),
     )
     .action(async (words: string[], options: BiasOptions, command: Command) => {
-      const setup = session.setup(options);
+      const setup = await session.liveSetup(options);
       const volts = rawVolts(setup, parseVolts(words, command), options.element);
       const simulated = setup.config.board.chip === 'simulated';
       await reportOrHold(
@@ -82,7 +82,7 @@ export function addCommissioning(program: Command, session: Session): void {
       `${examples('espar trim')}\nMeter at the amplifier's output, against the ground plate.`,
     )
     .action(async (options: AntennaOptions) => {
-      const setup = session.setup(options);
+      const setup = await session.liveSetup(options);
       const simulated = setup.config.board.chip === 'simulated';
       if (simulated) session.note(SIMULATED_NOTICE);
       const { gain, offsetV } = await withPrompts((prompts) =>
@@ -97,7 +97,7 @@ export function addCommissioning(program: Command, session: Session): void {
           ...gains.map((one, k) => [k + 1, fixed(one, 4), fixed(offsetsV[k], 3)]),
         ]),
         '',
-        'Stored. Every element is now at its lowest bias: steer again.',
+        'Stored. The beams are made anew: steer again.',
       ]);
     });
 }

@@ -11,6 +11,7 @@ import {
 import { facts } from '../layout.js';
 import { examples, withAntennaOptions, type AntennaOptions } from '../options.js';
 import type { Session } from '../session.js';
+import { stationWords } from '../station-words.js';
 
 export function addStatus(program: Command, session: Session): void {
   withAntennaOptions(program.command('status'))
@@ -38,6 +39,7 @@ function statusWords(status: Status): string[] {
       ['Table', status.hasTable ? 'stored' : 'to be built when first needed'],
     ]),
     '',
+    ...(status.station ? [...stationWords(status.station, status.station.url), ''] : []),
     ...outputWords(status),
   ];
 }

@@ -57,9 +57,9 @@ export function addSteering(program: Command, session: Session): void {
 }
 
 async function steer(session: Session, aim: Aim, options: SteerOptions): Promise<void> {
-  const rig = session.rig(options);
-  const { basis } = rig;
   const { dryRun = false } = options;
+  const rig = await session.liveRig(options);
+  const { basis } = rig;
   const planned = planBeam(rig, aim, progress('Building the table'));
   const report = (outcome: string): void => {
     nullWarnings(planned.beam).forEach(session.note);

@@ -15,7 +15,8 @@ import { TrialModels } from './models.js';
 export interface Instruments {
   readonly isSimulated: boolean;
   analyser(): Promise<Analyser>;
-  link(): SignalSource;
+  /** @param bearingDeg where a simulated robot is to stand */
+  link(bearingDeg?: number): SignalSource;
   /** The operator, with whatever help or stand-in these instruments bring. */
   assist(operator: Operator): Operator;
 }
@@ -70,7 +71,10 @@ export function simulatedInstruments(
   return {
     isSimulated: true,
     analyser: () => Promise.resolve(workshop.analyser),
-    link: () => workshop.link,
+    link(bearingDeg = 0) {
+      workshop.arrange({ kind: 'robot', bearingDeg });
+      return workshop.link;
+    },
     assist: (operator) => ({
       ...operator,
       async arrange(asked) {

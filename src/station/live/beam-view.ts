@@ -39,11 +39,12 @@ export class BeamView {
     const { gainsDb } = this;
     const { rig, azimuthDeg = this.#peakAzimuthDeg(), shape } = this.held.wanted;
     const northDeg = wholeDeg(azimuthOf(0, headingDeg));
-    return (this.#mounted = {
+    this.#mounted = {
       headingDeg,
       beam: mounted(describeBeam(rig.antenna, this.held.volts, azimuthDeg, shape), headingDeg),
       patternDbi: DEGREES.map((deg) => roundTo(gainsDb[(deg + northDeg) % 360], 1)),
-    });
+    };
+    return this.#mounted;
   }
 
   #peakAzimuthDeg(): number {

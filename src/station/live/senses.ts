@@ -79,6 +79,13 @@ export class Senses {
   /** @param beamNumber the beam that the sender read through, if it knows */
   async postReading(rssiDbm: number | undefined, beamNumber?: number): Promise<Receipt> {
     const { settled } = this.keeper;
+    if (rssiDbm === 0) {
+      this.inputs.notePost('signal', false);
+      return {
+        accepted: false,
+        reason: 'Dropped: 0 dBm is what a driver reports when it has no level.',
+      };
+    }
     const accepted = settled !== undefined && (beamNumber ?? settled.number) === settled.number;
     this.inputs.notePost('signal', accepted);
     if (!accepted) return { accepted, reason: 'Dropped: the beam has changed or not yet settled.' };

@@ -1,0 +1,32 @@
+import { printable } from '../../common/text.js';
+import type { Station } from '../station/live/station.js';
+import type { Logger } from './log.js';
+
+/** Logs each change of mode, calibration, channel or source. Call it every second or so. */
+export function changeLogger(station: Station, log: Logger): () => void {
+  const last = new Map<string, unknown>();
+  const note = (key: string, value: unknown, fields: object, message: string): void => {
+    if (last.get(key) !== value) log.info(fields, printable(message));
+    last.set(key, value);
+  };
+  return () => {
+    const { orders, rig } = station.pilot;
+    const { calibration, frequencyMhz } = rig.basis;
+    note('mode', orders.mode, { mode: orders.mode }, `The mode is ${orders.mode}.`);
+    note('frequency', frequencyMhz, { frequencyMhz }, `The beams are for ${frequencyMhz} MHz.`);
+    note(
+      'calibration',
+      calibration,
+      { calibration },
+      calibration ? `Calibration ${calibration} is active.` : 'The antenna is uncalibrated.',
+    );
+    for (const { role, label, status, detail } of station.senses.inputs.views) {
+      note(
+        `${role} ${label}`,
+        status,
+        { role, source: label, status },
+        `${label} (${role}) is ${status}. ${detail}`,
+      );
+    }
+  };
+}

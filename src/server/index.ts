@@ -1,0 +1,3 @@
+export { demoHome, demoWorld } from '../station/live/demo.js';
+export { createLog } from './log.js';
+export { serve, type ServeOptions, type Serving } from './serve.js';

@@ -1,0 +1,21 @@
+import type * as z from 'zod';
+
+/** One route of the API: enough to serve it, check its input and document it. */
+export interface Route<Input = unknown> {
+  readonly method: 'GET' | 'PUT' | 'POST' | 'DELETE';
+  readonly path: string;
+  readonly summary: string;
+  /** The JSON body of a PUT or POST; the query of the others. */
+  readonly input?: z.ZodType<Input>;
+  /** The schema of a JSON answer, or the media type of any other. */
+  readonly output: z.ZodType | string;
+  readonly mostBodyBytes?: number;
+  /** It needs no token. */
+  readonly isOpen?: boolean;
+  handle(input: Input): unknown;
+}
+
+/** Lets the handler's argument be inferred from the schema. */
+export const route = <Input = undefined>(one: Route<Input>): Route => one;
+
+export const hasBody = ({ method }: Route): boolean => method === 'PUT' || method === 'POST';

@@ -1,0 +1,148 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import type { AddressInfo, Server } from 'node:net';
+import { codeOf, InputError, messageOf } from '../../common/errors.js';
+import { VERSION } from '../station/build-info.js';
+import { urlOf } from '../station/client.js';
+import type { Home } from '../station/home.js';
+import { Commands } from '../station/live/commands.js';
+import { Desk } from '../station/live/desk.js';
+import { Station, type StationOptions } from '../station/live/station.js';
+import type { ServerSettings } from '../station/station-settings.js';
+import { readToken, renewToken } from '../station/token.js';
+import { announce } from '../station/whereabouts.js';
+import { Access, isLoopback, needsToken } from './access.js';
+import { calibrationRoutes } from './calibration-routes.js';
+import { changeLogger } from './change-log.js';
+import { EventStream } from './events.js';
+import { httpServer } from './http.js';
+import { createLog, type Logger } from './log.js';
+import type { Rotator } from './rotctld-protocol.js';
+import { RotctldServer } from './rotctld.js';
+import { steeringRoutes } from './steering-routes.js';
+import { watchingRoutes } from './watching-routes.js';
+
+const LOG_CHANGES_MS = 1000;
+const WILDCARDS: Partial<Record<string, string>> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
+
+export interface ServeOptions extends StationOptions {
+  readonly log?: Logger;
+}
+
+/** A station with its interfaces open. */
+export interface Serving {
+  readonly station: Station;
+  /** As reached from this computer. */
+  readonly url: string;
+  readonly port: number;
+  readonly rotctldPort?: number;
+  /** Present if clients need it. */
+  readonly token?: string;
+  close(): Promise<void>;
+}
+
+function rotctldHostOf({ rotctldHost, rotctldAllow, host }: ServerSettings): string {
+  const chosen = rotctldHost ?? (rotctldAllow.length > 0 ? host : '127.0.0.1');
+  if (isLoopback(chosen) || rotctldAllow.length > 0) return chosen;
+  throw new InputError(
+    'ROTCTLD_OPEN',
+    `rotctld has no authentication, so it will not listen on ${chosen} for everyone. ` +
+      'Name who may use it with --rotctld-allow, such as 192.168.1.20.',
+  );
+}
+
+async function listening(
+  server: Server,
+  listen: () => Promise<unknown>,
+  place: string,
+  flag: string,
+): Promise<number> {
+  try {
+    await listen();
+    return (server.address() as AddressInfo).port;
+  } catch (cause) {
+    const why = codeOf(cause) === 'EADDRINUSE' ? 'another program has that port' : messageOf(cause);
+    throw new InputError('LISTEN', `Cannot listen on ${place}: ${why}. Change ${flag}.`, { cause });
+  }
+}
+
+const rotatorOf = (station: Station, commands: Commands): Rotator => ({
+  info: `espar ${VERSION}${station.pilot.rig.basis.simulated ? ', simulated board' : ''}`,
+  bearingDeg: () =>
+    station.keeper.held && (station.pilot.bearingDeg() ?? station.senses.mount.site.headingDeg),
+  turnTo: (bearingDeg) => commands.turnTo(bearingDeg),
+  park: () => commands.setMode('omni'),
+});
+
+/** Starts the station of a home folder, with its HTTP interface, its page and, if set, rotctld. */
+export async function serve(
+  home: Home,
+  { log = createLog(), ...options }: ServeOptions = {},
+): Promise<Serving> {
+  const station = await Station.start(home, options);
+  const undo: (() => unknown)[] = [() => station.close()];
+  const close = async (): Promise<void> => {
+    for (const step of undo.splice(0).reverse()) await step();
+  };
+  try {
+    const settings = station.config.server;
+    const { host, rotctldPort: askedPort } = settings;
+    const rotctldHost = askedPort === undefined ? undefined : rotctldHostOf(settings);
+    const token = needsToken(settings) ? (readToken(home) ?? renewToken(home)) : undefined;
+    const instance = randomUUID();
+    const [commands, desk] = [new Commands(station), new Desk(station)];
+    const events = new EventStream(station, desk);
+    const rotctld = new RotctldServer(rotatorOf(station, commands), settings.rotctldAllow);
+    const gauges = (): Record<'streams' | 'rotctld', number> => ({
+      streams: events.clientCount,
+      rotctld: rotctld.clientCount,
+    });
+    const routes = [
+      ...steeringRoutes(station, commands),
+      ...calibrationRoutes(desk),
+      ...watchingRoutes(station, instance, gauges),
+    ];
+    const app = httpServer(routes, events, new Access(settings, token), log);
+    undo.push(
+      () => desk.cancel(),
+      () => app.close(),
+      () => events.close(),
+      () => rotctld.close(),
+    );
+
+    // First, so that whoever finds HTTP answering finds rotctld too.
+    const rotctldPort =
+      askedPort === undefined
+        ? undefined
+        : await listening(
+            rotctld.server,
+            () => once(rotctld.server.listen(askedPort, rotctldHost), 'listening'),
+            `${rotctldHost ?? ''} port ${askedPort}`,
+            '--rotctld-port',
+          );
+    const port = await listening(
+      app.server,
+      () => app.listen({ host, port: settings.port }),
+      `${host} port ${settings.port}`,
+      '--host or --port',
+    );
+    const { address } = app.server.address() as AddressInfo;
+    const near = WILDCARDS[address] ?? address;
+    undo.push(announce(home, { host: near, port, instance }));
+
+    const url = urlOf(near, port);
+    const { simulated } = station.pilot.rig.basis;
+    log.info(
+      { url, rotctldPort, simulated, version: VERSION },
+      `The station is running${simulated ? ', on the simulated board' : ''}.`,
+    );
+    const logChanges = changeLogger(station, log);
+    const timer = setInterval(logChanges, LOG_CHANGES_MS);
+    logChanges();
+    undo.push(() => clearInterval(timer));
+    return { station, url, port, rotctldPort, token, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,180 @@
+import * as z from 'zod';
+import {
+  aimSchema,
+  headingRequestSchema,
+  modeRequestSchema,
+  scanRequestSchema,
+  settingsRequestSchema,
+  shapeSchema,
+  siteRequestSchema,
+  type Commands,
+} from '../station/live/commands.js';
+import { stateOf } from '../station/live/state-view.js';
+import type { Station } from '../station/live/station.js';
+import { stateSchema } from '../station/live/views.js';
+import { checkupSchema, receiptSchema, scanSchema } from './answers.js';
+import { route, type Route } from './route.js';
+
+const voltsSchema = z.array(z.number()).max(24);
+
+const targetSchema = z.strictObject({
+  latitudeDeg: z.number().min(-90).max(90),
+  longitudeDeg: z.number().min(-180).max(180),
+  accuracyM: z.number().positive().optional(),
+  speedMps: z.number().min(0).optional(),
+  courseDeg: z.number().min(0).max(360).optional(),
+});
+
+const signalSchema = z.strictObject({
+  rssiDbm: z.number().min(-200).max(50).nullable().describe('Null if the robot was not heard.'),
+  beamNumber: z
+    .int()
+    .optional()
+    .describe('From the state. The reading is dropped if the beam has changed since.'),
+});
+
+export function steeringRoutes(station: Station, commands: Commands): Route[] {
+  const { senses, lender } = station;
+  /** A command that is answered, with the state, once it has taken effect. */
+  const command = <Input>(
+    method: Route['method'],
+    path: string,
+    summary: string,
+    input: z.ZodType<Input> | undefined,
+    act: (input: Input) => Promise<void>,
+  ): Route =>
+    route({
+      method,
+      path,
+      summary,
+      input,
+      output: stateSchema,
+      handle: (given) => act(given).then(() => stateOf(station)),
+    });
+
+  return [
+    route({
+      method: 'GET',
+      path: '/api/state',
+      summary: 'The mode, the beam on the antenna, and the state of every source',
+      output: stateSchema,
+      handle: () => stateOf(station),
+    }),
+    command('PUT', '/api/mode', 'Choose how the beam is steered', modeRequestSchema, ({ mode }) =>
+      commands.setMode(mode),
+    ),
+    command('PUT', '/api/beam', 'Steer at a bearing, and switch to manual', aimSchema, (aim) =>
+      commands.steer(aim),
+    ),
+    command(
+      'PUT',
+      '/api/shape',
+      'Set the width, nulls and low rear, and keep the mode',
+      shapeSchema,
+      (shape) => commands.setShape(shape),
+    ),
+    command(
+      'PUT',
+      '/api/bias',
+      'Set raw volts, and switch to manual',
+      z.strictObject({ volts: voltsSchema }),
+      ({ volts }) => commands.setBias(volts),
+    ),
+    command(
+      'PUT',
+      '/api/site',
+      "Set the antenna's position, its heading, or both",
+      siteRequestSchema,
+      (site) => commands.setSite(site),
+    ),
+    command(
+      'POST',
+      '/api/heading',
+      'Set the heading by the robot',
+      headingRequestSchema,
+      (request) => commands.findHeading(request),
+    ),
+    command(
+      'PUT',
+      '/api/settings',
+      "Set the channel, or the radio's power",
+      settingsRequestSchema,
+      (request) => commands.configure(request),
+    ),
+    command(
+      'POST',
+      '/api/reload',
+      'Take up the home folder now, rather than within a second',
+      undefined,
+      () => station.reload(),
+    ),
+    route({
+      method: 'POST',
+      path: '/api/target',
+      summary: "Report the robot's position",
+      input: targetSchema,
+      output: receiptSchema,
+      handle: (fix) => senses.postFix(fix),
+    }),
+    route({
+      method: 'POST',
+      path: '/api/signal',
+      summary:
+        'Report a level read through the beam now on the antenna. The answer comes once the next beam has settled',
+      input: signalSchema,
+      output: receiptSchema,
+      handle: ({ rssiDbm, beamNumber }) => senses.postReading(rssiDbm ?? undefined, beamNumber),
+    }),
+    route({
+      method: 'POST',
+      path: '/api/scan',
+      summary: 'Sweep the beam round, and say where the robot is',
+      input: scanRequestSchema,
+      output: scanSchema,
+      handle: ({ count }) => commands.scan(count),
+    }),
+    route({
+      method: 'GET',
+      path: '/api/scan',
+      summary: 'The last sweep',
+      output: z.object({ scan: scanSchema.nullable() }),
+      handle: () => ({ scan: commands.lastScan ?? null }),
+    }),
+    route({
+      method: 'POST',
+      path: '/api/doctor',
+      summary: 'Go through the checklist. The outputs move, and are put back',
+      output: checkupSchema,
+      handle: () => commands.doctor(),
+    }),
+    route({
+      method: 'POST',
+      path: '/api/loan',
+      summary:
+        'Borrow the board for a procedure. Steering stops until it is returned, or unused for 10 s',
+      input: z.strictObject({
+        purpose: z.string().regex(/^[ -~]{1,60}$/, 'must be 1 to 60 plain characters'),
+      }),
+      output: z.object({ id: z.string() }),
+      handle: ({ purpose }) => ({ id: lender.lend(purpose, true).id }),
+    }),
+    route({
+      method: 'PUT',
+      path: '/api/loan',
+      summary: 'Set volts on the borrowed board, or only keep it',
+      input: z.strictObject({ id: z.string(), volts: voltsSchema.optional() }),
+      output: z.object({ volts: voltsSchema.optional() }),
+      async handle({ id, volts }) {
+        const loan = lender.renew(id);
+        return { volts: volts && (await loan.set(volts)) };
+      },
+    }),
+    command(
+      'DELETE',
+      '/api/loan',
+      'Return the board',
+      z.strictObject({ id: z.string() }),
+      ({ id }) => lender.renew(id).release(),
+    ),
+  ];
+}

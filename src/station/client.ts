@@ -1,0 +1,109 @@
+import { errorFor, EsparError, InputError, messageOf } from '../../common/errors.js';
+import type { Home } from './home.js';
+import type { StationState } from './live/views.js';
+import type { Setup } from './setup.js';
+import { readToken } from './token.js';
+import { readWhereabouts, type Whereabouts } from './whereabouts.js';
+
+const GREETING_MS = 3000;
+/** A table on a slow Pi, or a sweep on a slow board. */
+const ANSWER_MS = 600_000;
+const EXIT_STATUSES: Partial<Record<number, number>> = { 400: 2, 409: 3, 503: 3 };
+
+type HttpMethod = 'GET' | 'PUT' | 'POST' | 'DELETE';
+
+/** The running station of a home folder, as other commands reach it. */
+export class StationClient {
+  #token?: string;
+
+  private constructor(private readonly whereabouts: Whereabouts) {}
+
+  static async find(home: Home): Promise<StationClient | undefined> {
+    const whereabouts = readWhereabouts(home);
+    if (!whereabouts) return undefined;
+    const client = new StationClient(whereabouts);
+    const answer = await client
+      .#exchange('GET', '/api/health', undefined, GREETING_MS)
+      .catch(() => undefined);
+    if (!answer?.text.includes(whereabouts.instance)) return undefined;
+    client.#token = readToken(home);
+    return client;
+  }
+
+  static async require(home: Home): Promise<StationClient> {
+    const client = await StationClient.find(home);
+    if (client) return client;
+    throw new EsparError(
+      'NO_STATION',
+      `No station is running for ${home.folder}. Start one with "espar serve".`,
+    );
+  }
+
+  /** The station, once it has taken up the home folder as it is now, if it steers by this setup. */
+  static async findFor(setup: Setup, antennaName: string): Promise<StationClient | undefined> {
+    const client = await StationClient.find(setup.home);
+    const state = await client?.ask<StationState>('POST', '/api/reload');
+    if (!state || (state.frequencyMhz === setup.frequencyMhz && state.antenna === antennaName))
+      return client;
+    throw new InputError(
+      'STATION_DIFFERS',
+      `The running station steers ${state.antenna} at ${state.frequencyMhz} MHz, not ${antennaName} at ` +
+        `${setup.frequencyMhz} MHz. Name those with --antenna and --frequency, or change them with "espar init".`,
+    );
+  }
+
+  get url(): string {
+    return urlOf(this.whereabouts.host, this.whereabouts.port);
+  }
+
+  /** @throws the station's own error, with the exit status that it would have had here */
+  async ask<T>(method: HttpMethod, path: string, body?: object): Promise<T> {
+    return JSON.parse(await this.text(method, path, body)) as T;
+  }
+
+  async text(method: HttpMethod, path: string, body?: object): Promise<string> {
+    const { status, text } = await this.#exchange(method, path, body, ANSWER_MS).catch(
+      (cause: unknown) => {
+        const message = `The station at ${this.url} stopped answering (${messageOf(cause)}). Look at its log.`;
+        throw new EsparError('STATION_LOST', message, { cause });
+      },
+    );
+    if (status < 300) return text;
+    const { error } = JSON.parse(text) as { error: { code: string; message: string } };
+    throw errorFor({ ...error, exitStatus: EXIT_STATUSES[status] ?? 1 });
+  }
+
+  async #exchange(
+    method: HttpMethod,
+    path: string,
+    body: object | undefined,
+    limitMs: number,
+  ): Promise<{ status: number; text: string }> {
+    // Loaded only now, since most commands find no station.
+    const [{ request }, { text }] = await Promise.all([
+      import('node:http'),
+      import('node:stream/consumers'),
+    ]);
+    const { host, port } = this.whereabouts;
+    const headers = {
+      ...(body && { 'content-type': 'application/json' }),
+      ...(this.#token && { authorization: `Bearer ${this.#token}` }),
+    };
+    return new Promise((resolve, reject) => {
+      request(
+        { host, port, method, path, headers, signal: AbortSignal.timeout(limitMs) },
+        (response) => {
+          text(response).then(
+            (content) => resolve({ status: response.statusCode ?? 500, text: content }),
+            reject,
+          );
+        },
+      )
+        .on('error', reject)
+        .end(body && JSON.stringify(body));
+    });
+  }
+}
+
+export const urlOf = (host: string, port: number): string =>
+  `http://${host.includes(':') ? `[${host}]` : host}:${port}`;

@@ -1,0 +1,132 @@
+import type { SignalSource } from '../../calibration/signal-source.js';
+import { wrapDeg } from '../../common/angles.js';
+import { systemClock } from '../../common/clock.js';
+import { InputError } from '../../common/errors.js';
+import { parseInput } from '../../common/schema.js';
+import { azimuthOf } from './aim.js';
+import { stationFor, withBias } from './borrow-board.js';
+import {
+  isRehearsal,
+  realInstruments,
+  simulatedInstruments,
+  type InstrumentChoice,
+} from './calibration/instruments.js';
+import { StationClient } from './client.js';
+import { updateSite } from './config.js';
+import { readLastState } from './last-state.js';
+import { siteRequestSchema, type HeadingRequest, type SiteRequest } from './live/commands.js';
+import type { StationState } from './live/views.js';
+import { fromMagnetic, headingFrom } from './mount.js';
+import type { Rig } from './rig.js';
+import { checkLocated, scan, type Scan, type ScanOptions } from './scanning.js';
+import type { Setup } from './setup.js';
+
+export type Site = StationState['site'];
+/** Where a rehearsal parks its robot. */
+export const REHEARSAL_BEARING_DEG = 135;
+
+export interface Sweep extends Scan {
+  /** The robot and the antenna were simulated. */
+  readonly simulated: boolean;
+}
+
+/** Sweeps by the running station's readings, or else by this process's own. */
+export async function sweep(
+  rig: Rig,
+  choice: InstrumentChoice,
+  options: ScanOptions = {},
+): Promise<Sweep> {
+  const { setup } = rig;
+  const station = choice.signal ? undefined : await stationFor(setup);
+  if (station)
+    return {
+      ...(await station.ask<Scan>('POST', '/api/scan', { count: options.count })),
+      simulated: false,
+    };
+  const simulated = isRehearsal(setup, {
+    ...choice,
+    signal: choice.signal ?? setup.config.sources.signal,
+  });
+  rig.table();
+  return withBias(setup, 'espar scan', async (bias) => {
+    const source: SignalSource = simulated
+      ? simulatedInstruments(setup, () => bias.volts, choice.build).link(REHEARSAL_BEARING_DEG)
+      : realInstruments(setup, choice).link();
+    try {
+      return { ...(await scan(rig, bias, source, options)), simulated };
+    } finally {
+      await source.close();
+    }
+  });
+}
+
+const siteOf = ({ latitudeDeg, longitudeDeg, headingDeg }: Setup['config']['site']): Site => ({
+  latitudeDeg: latitudeDeg ?? null,
+  longitudeDeg: longitudeDeg ?? null,
+  headingDeg: wrapDeg(headingDeg),
+});
+
+export async function readSite({ home, config }: Setup): Promise<Site> {
+  const station = await StationClient.find(home);
+  return station
+    ? (await station.ask<StationState>('GET', '/api/state')).site
+    : siteOf(config.site);
+}
+
+export async function setSite({ home, config }: Setup, request: SiteRequest): Promise<Site> {
+  const {
+    magnetic,
+    headingDeg = config.site.headingDeg,
+    ...changes
+  } = parseInput(siteRequestSchema, request, 'The site');
+  const station = await StationClient.find(home);
+  if (station) return (await station.ask<StationState>('PUT', '/api/site', request)).site;
+  const trueDeg =
+    magnetic && request.headingDeg !== undefined
+      ? fromMagnetic(headingDeg, { ...config.site, ...changes }, systemClock.date(), home.notify)
+      : wrapDeg(headingDeg);
+  return siteOf(updateSite(home, { ...changes, headingDeg: trueDeg }).site);
+}
+
+/** Sets the heading from a robot at a known bearing. */
+export async function findHeading(
+  rig: Rig,
+  request: HeadingRequest,
+  choice: InstrumentChoice,
+  options?: ScanOptions,
+): Promise<Site> {
+  const { setup } = rig;
+  const station = choice.signal ? undefined : await stationFor(setup);
+  if (station) return (await station.ask<StationState>('POST', '/api/heading', request)).site;
+  const { method, robotBearingDeg } = request;
+  if (robotBearingDeg === undefined) {
+    throw new InputError(
+      'HEADING_NO_BEARING',
+      "Only a running station knows the robot's position. Give its true bearing with --robot-bearing.",
+    );
+  }
+  const azimuthDeg =
+    method === 'beam' ? lastAzimuthDeg(setup) : await sweptAzimuthDeg(rig, choice, options);
+  return setSite(setup, { headingDeg: headingFrom(robotBearingDeg, azimuthDeg) });
+}
+
+async function sweptAzimuthDeg(
+  rig: Rig,
+  choice: InstrumentChoice,
+  options?: ScanOptions,
+): Promise<number> {
+  const found = await sweep(rig, choice, options);
+  if (found.simulated)
+    rig.setup.home.notify('The board, the antenna and the robot were simulated.');
+  checkLocated(found);
+  return found.azimuthDeg;
+}
+
+function lastAzimuthDeg({ home }: Setup): number {
+  const last = readLastState(home);
+  if (last?.mode === 'manual' && last.aim) return azimuthOf(last.aim.bearingDeg, last.headingDeg);
+  throw new InputError(
+    'HEADING_NO_BEAM',
+    'No beam has been put on the robot. Steer at it first, or use --sweep.',
+  );
+}
