@@ -94,10 +94,11 @@ export function descend<R extends Reading>(
   start: Pick<Candidate<R>, 'predictor' | 'unknowns'>,
   sites: readonly Site<R>[],
   leastGain = 1,
+  mostRounds = MOST_ROUNDS,
 ): Candidate<R> {
   const { predictor } = start;
   let best = candidateAt(predictor, sites, start.unknowns);
-  for (let round = 0; round < MOST_ROUNDS && best.score < Infinity; round++) {
+  for (let round = 0; round < mostRounds && best.score < Infinity; round++) {
     const { unknowns } = fitLeastSquares(problemOf(predictor, sites, best.noise), best.unknowns, {
       robustBeyond: ROBUST_BEYOND,
       mostSteps: STEPS_A_ROUND,

@@ -10,7 +10,7 @@ import { Expansion } from './expansion.js';
 import { faultOf, type Fault } from './faults.js';
 import { FEED_INSTRUMENT } from './feed-instrument.js';
 import { heldOutMisses, scoresOf, type Scores } from './held-out.js';
-import { sitesOf, type Findings, type Instrument, type Site } from './instrument.js';
+import { fewerOf, sitesOf, type Findings, type Instrument, type Site } from './instrument.js';
 import { LINK_INSTRUMENT } from './link-instrument.js';
 import { Predictor, type Elements } from './predictor.js';
 import { asSoldered, builtNearDrawing, known, varicapNear } from './priors.js';
@@ -93,11 +93,7 @@ function fitWith<R extends Reading>(
   const sites = sitesOf(instrument, random.shuffled(readings));
   checkCoverage(method, sites);
   const [{ frequencyMhz }] = sites;
-  const share = Math.min(READINGS_TO_SEARCH / readings.length, 1);
-  const few = sites.map((site) => ({
-    ...site,
-    readings: site.readings.slice(0, Math.ceil(share * site.readings.length)),
-  }));
+  const few = fewerOf(sites, READINGS_TO_SEARCH);
   let done = 0;
   const onStep = (): void => onProgress?.(++done, Math.max(USUAL_STEPS, done) + 1);
 

@@ -61,6 +61,15 @@ export interface Findings {
   readonly cableLossDb?: number;
 }
 
+/** At most about this many readings, the first of each site. */
+export function fewerOf<R extends Reading>(sites: readonly Site<R>[], most: number): Site<R>[] {
+  const share = most / sites.reduce((count, { readings }) => count + readings.length, 0);
+  return sites.map((site) => ({
+    ...site,
+    readings: site.readings.slice(0, Math.ceil(share * site.readings.length)),
+  }));
+}
+
 export function sitesOf<R extends Reading>(
   instrument: Instrument<R>,
   readings: readonly R[],

@@ -83,6 +83,13 @@ export class Predictor<R extends Reading> {
     };
   }
 
+  /** The antenna's unknowns, with those of one element replaced by `count` at their prior's centre. */
+  withElementReset(unknowns: Float64Array, element: number, count: number): Float64Array {
+    const first = this.#firsts[element];
+    const rest = unknowns.subarray(first + this.elements.priors[element].count, this.antennaCount);
+    return Float64Array.from([...unknowns.subarray(0, first), ...new Float64Array(count), ...rest]);
+  }
+
   findings(unknowns: Float64Array): Findings {
     return this.observer?.findings(unknowns.subarray(this.antennaCount)) ?? {};
   }

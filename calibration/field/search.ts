@@ -1,16 +1,20 @@
 import { bestOf, indices } from '../../common/numbers.js';
 import type { Random } from '../../common/random.js';
 import { descend, startAt, type Candidate } from './descent.js';
-import type { Expansion } from './expansion.js';
-import { keyOf, supposing, suspicions, type Suspicion } from './faults.js';
-import type { Instrument, Site } from './instrument.js';
+import type { Suspicion } from './faults.js';
 import { Predictor, type Elements } from './predictor.js';
 import type { Reading } from './readings.js';
+import {
+  bestOfEach,
+  likelySuspects,
+  SUSPECTS_FITTED,
+  type Inquiry,
+  type Suspect,
+} from './suspects.js';
 
 const RANDOM_STARTS = 4;
 /** In deviations of the priors. */
 const START_SPREAD = 0.7;
-const SUSPECTS_FITTED = 3;
 const MOST_FAULTS = 3;
 /** A fault is believed only if it lowers the score by this: odds of e¹⁵ to one. */
 const FAULT_SCORE = 30;
@@ -18,12 +22,8 @@ const FAULT_SCORE = 30;
 const CLOSE_SCORE = 10;
 const ROUGH_GAIN = 4;
 
-export interface Search<R extends Reading> {
-  readonly instrument: Instrument<R>;
-  readonly sites: readonly Site<R>[];
-  readonly expansion: Expansion;
+export interface Search<R extends Reading> extends Inquiry<R> {
   readonly random: Random;
-  readonly seesDirection: boolean;
   /** Called after each descent. */
   readonly onStep: () => void;
 }
@@ -34,7 +34,7 @@ export interface Explanation<R extends Reading> {
   /** Other end points, of the same suppositions, that explain the readings about as well. */
   readonly rivals: readonly Candidate<R>[];
   /** A fault that the readings hint at, but cannot prove or tell from the one believed. */
-  readonly hinted?: { readonly suspicion: Suspicion; readonly candidate: Candidate<R> };
+  readonly hinted?: Suspect<R>;
 }
 
 /** The descents in a search that finds no fault. */
@@ -70,19 +70,12 @@ export function explain<R extends Reading>(
   let hinted: Explanation<R>['hinted'];
   let ends = withRandomStarts(centres.map((elements) => fit(start(elements))));
   while (believed.length < MOST_FAULTS) {
-    const { elements } = ends[0].predictor;
-    const screened = suspicions(elements.lines.length, believed, search.seesDirection)
-      .map((suspicion) => ({
+    const suspects = bestOfEach(
+      likelySuspects(search, ends[0], believed).map(({ suspicion, candidate }) => ({
         suspicion,
-        candidate: start(supposing(elements, suspicion, sites[0].frequencyMhz)),
-      }))
-      .sort((a, b) => a.candidate.score - b.candidate.score);
-    const keys = screened.map(({ suspicion }) => keyOf(suspicion));
-    const suspects = screened
-      .filter((_, i) => keys.indexOf(keys[i]) === i)
-      .slice(0, SUSPECTS_FITTED)
-      .map(({ suspicion, candidate }) => ({ suspicion, candidate: fit(candidate) }))
-      .sort((a, b) => a.candidate.score - b.candidate.score);
+        candidate: fit(candidate),
+      })),
+    );
     const [first, second] = [suspects.at(0), suspects.at(1)];
     if (!first) break;
     const lead = ends[0].score - first.candidate.score;

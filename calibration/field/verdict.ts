@@ -9,7 +9,7 @@ const MOST_UNEXPLAINED = { feed: 0.4, link: 0.8 };
 const NOTHING_EXPLAINED = 0.95;
 const MOST_WILD_SHARE = 0.2;
 /** A sound antenna's is below 1. */
-const MOST_STRAIN = 2.5;
+const MOST_STRAIN = 2;
 /** In standard errors. */
 const LEAST_LEAD = 2;
 const MOST_DOUBT_DB = 0.3;

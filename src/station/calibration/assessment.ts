@@ -10,7 +10,7 @@ import {
   type Refusal,
 } from '../../../calibration/field/verdict.js';
 import { turnDeg } from '../../../common/angles.js';
-import { mean, rms, roundTo, spaced } from '../../../common/numbers.js';
+import { mean, median, rms, roundTo, spaced } from '../../../common/numbers.js';
 import type { NamedText } from '../../../common/text.js';
 import { gainsOn, shortfallsDb, summaryOf, type GainSummary } from '../../beams/outlook.js';
 import { buildRing } from '../../beams/table-builder.js';
@@ -18,6 +18,9 @@ import type { Figure } from '../../plots/figure.js';
 import type { Progress, Rig } from '../rig.js';
 import { fitFigure } from './figures.js';
 import { TrialModels } from './models.js';
+
+/** Of the usual swing. Sound parts keep above two thirds of it. */
+const WEAK_SHARE = 0.4;
 
 export interface FittedElement {
   readonly element: number;
@@ -78,6 +81,7 @@ export function assessReadings(rig: Rig, file: NamedText, onProgress?: Progress)
   const { headingDeg, cableLossDb } = misfit ? {} : fit.findings;
   const headingsDeg = fit.alternatives.map((one) => turnDeg(headingDeg ?? 0, one.headingDeg ?? 0));
   const isExplained = !misfit || misfit.code === 'FIT_MISWIRED';
+  const elements = misfit ? [] : elementsOf(fit, setup.frequencyMhz);
   const { heldOut, scatter } = fit.scores;
   return {
     method: fit.method,
@@ -91,8 +95,8 @@ export function assessReadings(rig: Rig, file: NamedText, onProgress?: Progress)
     },
     // A fit that explains nothing is no ground for blaming an element.
     faults: isExplained ? fit.faults : [],
-    warnings: isExplained ? caveatsOf(fit) : [],
-    elements: misfit ? [] : elementsOf(fit, setup.frequencyMhz),
+    warnings: isExplained ? [...weakElements(elements), ...caveatsOf(fit)] : [],
+    elements,
     gain: outlook?.gain ?? null,
     headingDeg: headingDeg === undefined ? null : roundTo(headingDeg, 1) % 360,
     headingUncertaintyDeg: headingDeg === undefined ? null : roundTo(rms(headingsDeg), 1),
@@ -137,4 +141,15 @@ function elementsOf(
       heightErrorMm: roundTo(calibration.corrections?.rods[k + 1].heightMm ?? 0, 2),
     };
   });
+}
+
+/** Short of being stuck: a leaking diode, or an amplifier that clips. */
+function weakElements(elements: readonly FittedElement[]): string[] {
+  const swingsOhm = elements.map((one) => one.maxReactanceOhm - one.minReactanceOhm);
+  const usualOhm = median(swingsOhm);
+  return swingsOhm.flatMap((ohm, k) =>
+    ohm > 0 && ohm < WEAK_SHARE * usualOhm
+      ? `Element ${k + 1} swings only ${Math.round(ohm)} Ω, against the others' ${Math.round(usualOhm)} Ω. Meter its bias at the diode.`
+      : [],
+  );
 }

@@ -11,6 +11,8 @@ import type { Rig } from '../rig.js';
 import type { BoardKeeper } from './board-keeper.js';
 import type { Worker } from './worker.js';
 
+const WARMED_AT_ONCE = 10;
+
 /** Volts for the board, with what they were made for. */
 export interface Choice {
   readonly volts: readonly number[];
@@ -45,6 +47,7 @@ export class Pilot {
   #book: { readonly rig: Rig; readonly key: string; readonly shape: BeamShape };
   #solved?: { readonly key: string; readonly choice: Choice };
   #tracked?: TrackedBeam;
+  #cold?: { readonly book: BeamBook; nextDeg: number };
   readonly #solves = new Latest(() => this.#solve());
 
   constructor(
@@ -55,8 +58,10 @@ export class Pilot {
     private readonly clock: Clock,
   ) {
     this.#rig = rig;
+    const book = new BeamBook(rig.table());
     this.#book = { rig, key: '{}', shape: {} };
-    this.tracker = new Tracker(new BeamBook(rig.table()), rig.setup.config.tracking);
+    this.#cold = { book, nextDeg: 0 };
+    this.tracker = new Tracker(book, rig.setup.config.tracking);
   }
 
   get rig(): Rig {
@@ -105,6 +110,13 @@ export class Pilot {
     await this.keeper.put(choice).catch(this.#report);
   }
 
+  /** Works out a few more of the tracker's patterns, so that no one reading pays for them all. */
+  warm(): void {
+    const cold = this.#cold;
+    for (let count = 0; cold && count < WARMED_AT_ONCE && cold.nextDeg < 360; count++)
+      cold.book.beam(cold.nextDeg++);
+  }
+
   /** As {@link steer}, for when nobody waits for the answer. */
   steerSoon(): void {
     this.steer().catch(this.#report);
@@ -151,6 +163,7 @@ export class Pilot {
   #useBook(rig: Rig, shape: BeamShape, book: BeamBook): void {
     this.#book = { rig, key: JSON.stringify(shape), shape };
     this.tracker.setBook(book);
+    this.#cold = { book, nextDeg: 0 };
   }
 
   async #solve(): Promise<void> {

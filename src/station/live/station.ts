@@ -194,6 +194,7 @@ export class Station {
   async #loop(onTick?: () => void): Promise<void> {
     for (let tick = 1; await slept(this.clock, TICK_MS, this.closing); tick++) {
       this.lender.expire();
+      this.pilot.warm();
       void this.pilot.follow();
       if (
         tick % TICKS_A_LOOK_AT_CONFIG === 0 &&
