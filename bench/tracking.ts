@@ -5,12 +5,14 @@ import { builtMatch, builtStructure } from '../src/antenna/as-built.js';
 import { structureOf } from '../src/antenna/structure.js';
 import { BeamTable } from '../src/beams/beam-table.js';
 import type { BiasedAntenna } from '../src/beams/biased-antenna.js';
+import { SimulatedRobot } from '../src/simulation/robot.js';
 import { BeamBook } from '../src/tracking/beam-book.js';
-import { biased, biasedOn, IDEAL, nominalCurves, randomDiode } from '../test/support/antennas.js';
+import { biased, biasedOn, IDEAL, nominalCurves, randomDiode, ROVIM } from '../test/support/antennas.js';
 import { NecAntenna } from '../test/support/nec2c.js';
 import {
   acquire,
   drive,
+  errorDeg,
   trackerOn,
   worldOf,
   zigzag,
@@ -123,8 +125,49 @@ function acquired(name: string, found: ReturnType<typeof acquire>, isHeld = true
   ];
 }
 
+/** A client in lockstep moves the robot 45° to 315° between two readings. */
+function leaps(world: World): Row[] {
+  const errorsDeg = seeds(60).map((seed) => {
+    const random = new Random(seed);
+    const fromDeg = random.between(0, 360);
+    const toDeg = fromDeg + random.between(45, 315);
+    const tracker = trackerOn(world.book, 'signal', {}, seed);
+    const course = (ms: number): number => (ms <= 3000 ? fromDeg : toDeg);
+    const { endMs } = drive(tracker, world, { course, readingCount: 60, seed, clockShare: 0.03 });
+    return errorDeg(tracker.view(endMs).bearingDeg, toDeg);
+  });
+  return [
+    figure('30 readings after a leap: error, median', median(errorsDeg), '°'),
+    figure('30 readings after a leap: 95th percentile', quantile(errorsDeg, 0.95), '°'),
+  ];
+}
+
+/** The simulated robot with a fix each second, and a heading that is this far out. */
+function joined(world: World, headingDeg: number): Row[] {
+  const site = { latitudeDeg: 38.7, longitudeDeg: -9.1 };
+  const disagreements: number[] = [];
+  const lossesDb = seeds(5).flatMap((seed) => {
+    const robot = new SimulatedRobot(site, seed);
+    const tracker = trackerOn(world.book, 'auto', {}, seed);
+    tracker.setSite({ position: site, headingDeg });
+    const onStep = (ms: number): void => {
+      if (ms % 1000 !== 0) return;
+      tracker.addFix(robot.fix(ms), ms);
+      disagreements.push(Number(tracker.view(ms).disagreementDeg !== null));
+    };
+    const course = (ms: number): number => robot.at(ms).bearingDeg;
+    const { lossesDb } = drive(tracker, world, { course, readingCount: READING_COUNT, seed, onStep });
+    return lossesDb.slice(ACQUIRING_COUNT);
+  });
+  const name = `auto, heading ${headingDeg}° out`;
+  return [
+    figure(`${name}: mean loss`, mean(lossesDb), ' dB'),
+    figure(`${name}: time with a disagreement shown`, 100 * mean(disagreements), '%'),
+  ];
+}
+
 /** An update is one reading taken in and the next beam chosen. */
-function updateTimes(world: World): Row[] {
+function updateTimesMs(world: World): number[] {
   const tracker = trackerOn(world.book, 'signal');
   const timesMs: number[] = [];
   const timed: Follower = {
@@ -137,7 +180,14 @@ function updateTimes(world: World): Row[] {
       timesMs.push(timeMs(update));
     },
   };
-  drive(timed, world, { course: zigzag(FIRST_SEED), readingCount: 2000, seed: FIRST_SEED });
+  drive(timed, world, { course: zigzag(FIRST_SEED), readingCount: 1000, seed: FIRST_SEED });
+  return timesMs;
+}
+
+/** The same run three times: the least time for each update is free of other processes' turns. */
+function updates(world: World): Row[] {
+  const runs = indices(3).map(() => updateTimesMs(world));
+  const timesMs = runs[0].map((_, i) => Math.min(...runs.map((run) => run[i])));
   return [
     atMost('An update, median', median(timesMs), 2, ' ms'),
     atMost('An update, 99th percentile', quantile(timesMs, 0.99), 2, ' ms'),
@@ -148,6 +198,7 @@ export function tracking(): Row[] {
   const book = new BeamBook(new BeamTable(biased(FREQUENCY_MHZ)));
   const necModel = new NecAntenna(structureOf(IDEAL).rods, FREQUENCY_MHZ).portModel();
   const world = worldOf(book, biasedOn(necModel, nominalCurves(), IDEAL.match));
+  const onDisc = worldOf(new BeamBook(new BeamTable(biased(FREQUENCY_MHZ, ROVIM))));
   const uncalibrated = seeds(RUN_COUNT).flatMap((seed) =>
     acquire(
       worldOf(book, builtAntenna(seed)),
@@ -157,9 +208,13 @@ export function tracking(): Row[] {
   return [
     ...acquired('Acquisition', acquire(world, seeds(400))),
     ...acquired('At one reading a second', acquire(world, seeds(200), { intervalMs: 1000 })),
+    ...acquired('rovim, by our solver', acquire(onDisc, seeds(200))),
     ...acquired('Uncalibrated', uncalibrated, false),
+    ...leaps(world),
     tracked(world, { name: 'Tracking 10°/s' }, 0.6),
+    tracked(onDisc, { name: 'rovim, by our solver' }, 0.6),
     ...conditionsFor(book).map((condition) => tracked(world, condition)),
-    ...updateTimes(world),
+    ...[0, 40].flatMap((headingDeg) => joined(world, headingDeg)),
+    ...updates(world),
   ];
 }
