@@ -7,7 +7,14 @@ import { BeamTable } from '../src/beams/beam-table.js';
 import type { BiasedAntenna } from '../src/beams/biased-antenna.js';
 import { SimulatedRobot } from '../src/simulation/robot.js';
 import { BeamBook } from '../src/tracking/beam-book.js';
-import { biased, biasedOn, IDEAL, nominalCurves, randomDiode, ROVIM } from '../test/support/antennas.js';
+import {
+  biased,
+  biasedOn,
+  IDEAL,
+  nominalCurves,
+  randomDiode,
+  ROVIM,
+} from '../test/support/antennas.js';
 import { NecAntenna } from '../test/support/nec2c.js';
 import {
   acquire,
@@ -24,6 +31,7 @@ import { BASELINES } from './baselines.js';
 import { atMost, figure, timeMs, type Row } from './measure.js';
 
 const FREQUENCY_MHZ = 2412;
+/** Set BENCH_SEED for other cases. */
 const FIRST_SEED = Number(process.env.BENCH_SEED ?? 1);
 const RUN_COUNT = 10;
 const READING_COUNT = 600;
@@ -156,7 +164,12 @@ function joined(world: World, headingDeg: number): Row[] {
       disagreements.push(Number(tracker.view(ms).disagreementDeg !== null));
     };
     const course = (ms: number): number => robot.at(ms).bearingDeg;
-    const { lossesDb } = drive(tracker, world, { course, readingCount: READING_COUNT, seed, onStep });
+    const { lossesDb } = drive(tracker, world, {
+      course,
+      readingCount: READING_COUNT,
+      seed,
+      onStep,
+    });
     return lossesDb.slice(ACQUIRING_COUNT);
   });
   const name = `auto, heading ${headingDeg}° out`;

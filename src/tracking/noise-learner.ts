@@ -11,7 +11,7 @@ import {
 
 const NOISES_DB = [1, 1.5, 2, 2.8, 4, 5.5];
 const SCATTER_SHARES = [0.004, 0.015, 0.05, 0.15, 0.5];
-const [USUAL_NOISE, USUAL_SCATTER] = [2, 1];
+const [USUAL_NOISE, USUAL_SCATTER] = [2, 2];
 const ECHO_STEP_DEG = 15;
 const ECHO_SHARES = [0.15, 0.5];
 const ECHO_LOG_PRIOR = -4;

@@ -1,5 +1,5 @@
-import { RAD_PER_DEG } from '../../common/angles.js';
-import { bestOf, indices } from '../../common/numbers.js';
+import { RAD_PER_DEG, turnDeg } from '../../common/angles.js';
+import { bestOf, clamp, indices } from '../../common/numbers.js';
 import type { BeamBook, BookBeam } from './beam-book.js';
 import { BIN_COUNT, BIN_DEG, type Belief } from './belief.js';
 import { STRAY_LIFTS_DB, STRAY_VARIANCES, strayStep } from './reading-model.js';
@@ -9,12 +9,17 @@ const CANDIDATE_STEP_DEG = 5;
 const CANDIDATES_DEG = indices(360 / CANDIDATE_STEP_DEG).map((i) => i * CANDIDATE_STEP_DEG);
 const BINS = indices(BIN_COUNT);
 const NEGLIGIBLE_MASS = 3e-5;
+/** The squared gap between two predictions, over their variance, that half settles which is right. */
+const TELLING_GAP = 6;
+const RIVAL_BEYOND_DEG = 45;
 /** The golden angle: however many beams are taken, they are spread about evenly. */
 const SWEEP_STEP_DEG = 137.508;
 
 export interface Bargain {
   /** The dB of gain that taking 1 deg² off the direction's variance is worth. */
   readonly worthDb: number;
+  /** For how many readings a rival bearing would go on costing the link if it were right. */
+  readonly rivalReadings: number;
   /** A probe must beat the resting beam by this much. */
   readonly marginDb: number;
 }
@@ -29,12 +34,13 @@ export function chooseBeam(
   resting: BookBeam,
   belief: Belief,
   { noise, floorDbm }: SignalFilter,
-  { worthDb, marginDb }: Bargain,
+  { worthDb, rivalReadings, marginDb }: Bargain,
 ): BookBeam {
   const { masses, levels, cosines, sines } = belief;
   const bins = BINS.filter((bin) => masses[bin] > NEGLIGIBLE_MASS);
   const likeliestDeg = BIN_DEG * bestOf(bins, (bin) => masses[bin]);
   const leastGainDb = floorDbm - belief.levelDbm;
+  const rivals = rivalsOf(belief, bins, book, resting);
   const scoreOf = ({ gainsDb }: BookBeam): number => {
     const strayDb = noise.strayDb(gainsDb);
     // Counted from here, so that the bins left out add nothing.
@@ -58,11 +64,45 @@ export function chooseBeam(
       sine += sines[bin] * seenDb;
     }
     const learnt = (cosine ** 2 + sine ** 2) / (variance - heardDb ** 2) / RAD_PER_DEG ** 2;
-    return linkDb + worthDb * learnt;
+    const usualVariance = variance - heardDb ** 2;
+    let savedDb = 0;
+    for (const { azimuthDeg, levelDb, stakeDb } of rivals) {
+      const step = strayStep(gainsDb[azimuthDeg] - strayDb);
+      const seenDb = Math.max(gainsDb[azimuthDeg] + STRAY_LIFTS_DB[step] + levelDb, leastGainDb);
+      const gap = (seenDb - usualDb - heardDb) ** 2;
+      savedDb += (stakeDb * gap) / (gap + TELLING_GAP * (usualVariance + STRAY_VARIANCES[step]));
+    }
+    return linkDb + worthDb * learnt + rivalReadings * savedDb;
   };
   const ring = CANDIDATES_DEG.map((azimuthDeg) => book.beam(azimuthDeg));
   const probe = bestOf(ring, scoreOf);
   return scoreOf(probe) > scoreOf(resting) + marginDb ? probe : resting;
+}
+
+interface Rival {
+  readonly azimuthDeg: number;
+  /** Its level above the mean. */
+  readonly levelDb: number;
+  /** Its probability, times what the resting beam loses there. */
+  readonly stakeDb: number;
+}
+
+/** A variance hardly feels an unlikely rival, such as the truth while a rear lobe is followed. */
+function rivalsOf(
+  { masses, levels }: Belief,
+  bins: readonly number[],
+  book: BeamBook,
+  resting: BookBeam,
+): Rival[] {
+  const likeliestDeg = BIN_DEG * bestOf(bins, (bin) => masses[bin]);
+  return bins
+    .filter((bin) => Math.abs(turnDeg(likeliestDeg, bin * BIN_DEG)) > RIVAL_BEYOND_DEG)
+    .map((bin) => {
+      const azimuthDeg = bin * BIN_DEG;
+      const { gainsDb } = book.beam(azimuthDeg - (azimuthDeg % CANDIDATE_STEP_DEG));
+      const lossDb = clamp(gainsDb[azimuthDeg] - resting.gainsDb[azimuthDeg], 0, 10);
+      return { azimuthDeg, levelDb: levels[bin] / masses[bin], stakeDb: masses[bin] * lossDb };
+    });
 }
 
 /** The beam for this turn of a search. Every third is all round, for a robot that is near. */

@@ -22,7 +22,7 @@ const UNKNOWN_LEVEL_VARIANCE = 40 ** 2;
 // How often in a second each thing is expected to happen.
 const MANOEUVRES_PER_S = 0.12;
 const STARTS_PER_S = 0.05;
-const LEAPS_PER_S = 0.003;
+const LEAPS_PER_S = 0.01;
 const SHADOWS_PER_S = 0.05;
 const SILENCES_PER_S = 0.02;
 const RETURNS_PER_S = 0.3;

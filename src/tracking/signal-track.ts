@@ -23,6 +23,7 @@ const ACQUIRING_READINGS = 14;
 const ACQUIRING_WORTH_DB = 3;
 /** At ten readings a second. What a slower source learns serves fewer readings before it is stale. */
 const TRACKING_WORTH_DB = 0.022;
+const RIVAL_READINGS = 150;
 const HORIZON_S = 0.5;
 const GUIDED_MARGIN_DB = 0.1;
 /** No pattern is known well enough to place the robot better than this. */
@@ -138,9 +139,11 @@ export class SignalTrack {
     const prior = guide && priorFrom(guide);
     const belief = new Belief(this.#filter.particles, 0.75 * stepS, stepS + HORIZON_S, prior);
     const isAcquiring = this.#acquiringCount > 0 && !guide;
-    const trackingWorthDb = TRACKING_WORTH_DB * Math.sqrt(LEAST_STEP_S / stepS);
+    const slowness = Math.sqrt(LEAST_STEP_S / stepS);
     this.#chosen = chooseBeam(book, resting, belief, this.#filter, {
-      worthDb: this.settings.probing * (isAcquiring ? ACQUIRING_WORTH_DB : trackingWorthDb),
+      worthDb:
+        this.settings.probing * (isAcquiring ? ACQUIRING_WORTH_DB : TRACKING_WORTH_DB * slowness),
+      rivalReadings: this.settings.probing * RIVAL_READINGS * slowness,
       marginDb: guide ? GUIDED_MARGIN_DB : 0,
     });
     return this.#chosen;
