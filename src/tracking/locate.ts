@@ -1,5 +1,5 @@
 import { turnDeg } from '../../common/angles.js';
-import { bestOf, indices, mean, median, rms, sum, toDb } from '../../common/numbers.js';
+import { bestOf, indices, mean, median, rms, sum } from '../../common/numbers.js';
 import type { BeamBook, BookBeam } from './beam-book.js';
 import { directionOf } from './belief.js';
 import {
@@ -34,22 +34,15 @@ export interface Location {
   readonly posterior: number[];
 }
 
-/** Each with its prior weight. */
-const NOISES_DB = [
-  [0.5, 0.3],
-  [0.8, 0.6],
-  [1.2, 1],
-  [1.7, 1],
-  [2.4, 1],
-  [3.4, 0.7],
-  [4.8, 0.4],
-  [7, 0.2],
-  [10, 0.1],
-];
-const SCATTER_SHARES = [
-  [0.002, 1],
-  [0.02, 0.7],
-  [0.15, 0.3],
+const NOISES_DB = [0.5, 0.8, 1.2, 1.7, 2.4, 3.4, 4.8, 7, 10];
+/** Before any reading, the noise is log-normal about this. */
+const USUAL_NOISE_DB = 1.7;
+const NOISE_LOG_SPREAD = 0.8;
+/** The stray power over the mean gain. */
+const SCATTERS = [
+  { scatterDb: -27, weight: 1 },
+  { scatterDb: -17, weight: 0.7 },
+  { scatterDb: -8, weight: 0.3 },
 ];
 const WILD_SHARE = 0.03;
 const LOST_SHARE = 0.05;
@@ -72,7 +65,6 @@ interface Group {
 interface Case {
   readonly azimuthDeg: number;
   readonly noiseDb: number;
-  /** The stray power over the mean gain. */
   readonly scatterDb: number;
   readonly logPrior: number;
 }
@@ -158,13 +150,13 @@ function groupsOf(readings: readonly Reading[]): Group[] {
 }
 
 const allCases = (): Case[] =>
-  SCATTER_SHARES.flatMap(([share, shareWeight]) => {
-    const scatterDb = toDb(share);
-    return NOISES_DB.flatMap(([noiseDb, noiseWeight]) => {
-      const logPrior = Math.log(shareWeight * noiseWeight);
+  SCATTERS.flatMap(({ scatterDb, weight }) =>
+    NOISES_DB.flatMap((noiseDb) => {
+      const deviations = Math.log(noiseDb / USUAL_NOISE_DB) / NOISE_LOG_SPREAD;
+      const logPrior = Math.log(weight) - deviations ** 2 / 2;
       return indices(360).map((azimuthDeg) => ({ azimuthDeg, noiseDb, scatterDb, logPrior }));
-    });
-  });
+    }),
+  );
 
 /** The log posterior of each case, with its level integrated out by Laplace's method. */
 function fitAll(

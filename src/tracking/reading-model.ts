@@ -59,3 +59,10 @@ export function gainAt(gainsDb: Float32Array, azimuthDeg: number): number {
   const above = below === 359 ? 0 : below + 1;
   return gainsDb[below] + (azimuthDeg - below) * (gainsDb[above] - gainsDb[below]);
 }
+
+/** Volts that have been rounded on the way move a pattern a little, and its nulls more. */
+export function isSamePattern(a: Float32Array, b: Float32Array): boolean {
+  let movedCount = 0;
+  for (let deg = 0; deg < 360; deg += 10) if (Math.abs(a[deg] - b[deg]) > 0.5) movedCount++;
+  return movedCount < 4;
+}

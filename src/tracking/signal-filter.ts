@@ -1,9 +1,11 @@
 import { wrapDeg } from '../../common/angles.js';
+import { mean } from '../../common/numbers.js';
 import type { Random } from '../../common/random.js';
 import { NoiseLearner } from './noise-learner.js';
 import { Particles } from './particles.js';
 import {
   gainAt,
+  isSamePattern,
   normalDensity,
   normalShare,
   STRAY_LIFTS_DB,
@@ -50,6 +52,7 @@ export class SignalFilter {
   /** The level below which nothing is heard. */
   floorDbm: number;
   #spare = new Particles(COUNT);
+  #lastGainsDb?: Float32Array;
 
   constructor(
     private readonly settings: TrackingSettings,
@@ -117,20 +120,24 @@ export class SignalFilter {
     const { azimuthsDeg, levelsDbm, levelVariances, silences, weights } = this.particles;
     const [noiseVariance, strayDb] = [this.noise.variance, this.noise.strayDb(gainsDb)];
     this.floorDbm = Math.min(this.floorDbm, Math.max(rssiDbm, this.floorDbm - 1));
-    this.noise.learn(
-      gainsDb,
-      this.particles.sample(NOISE_SAMPLES, this.random.next()).map((i) => {
-        const gainDb = gainAt(gainsDb, azimuthsDeg[i]);
-        const missDb = rssiDbm - levelsDbm[i] - gainDb;
-        return { missDb, levelVariance: levelVariances[i], gainDb };
-      }),
+    const predictions = this.particles.sample(NOISE_SAMPLES, this.random.next()).map((i) => {
+      const gainDb = gainAt(gainsDb, azimuthsDeg[i]);
+      return { gainDb, missDb: rssiDbm - levelsDbm[i] - gainDb, levelVariance: levelVariances[i] };
+    });
+    this.noise.learn(gainsDb, predictions);
+    // An error in a pattern is the same each time, so steady readings through one beam do not show
+    // that the robot is in its main lobe. A repeat is as noisy for one particle as for another.
+    const isRepeat = this.#lastGainsDb !== undefined && isSamePattern(this.#lastGainsDb, gainsDb);
+    const repeatVariance = mean(
+      predictions.map(({ gainDb }) => STRAY_VARIANCES[strayStep(gainDb - strayDb)]),
     );
+    this.#lastGainsDb = gainsDb;
     const [shadow, back] = [chance(SHADOWS_PER_S, stepS), chance(RETURNS_PER_S, stepS)];
     for (let i = 0; i < COUNT; i++) {
       const gainDb = gainAt(gainsDb, azimuthsDeg[i]);
       const step = strayStep(gainDb - strayDb);
       const missDb = rssiDbm - levelsDbm[i] - gainDb - STRAY_LIFTS_DB[step];
-      const variance = noiseVariance + STRAY_VARIANCES[step];
+      const variance = noiseVariance + (isRepeat ? repeatVariance : STRAY_VARIANCES[step]);
       const sound = (1 - shadow) * normalDensity(missDb, variance + levelVariances[i]);
       const stepped = shadow * normalDensity(missDb, levelVariances[i] + SHADOW_VARIANCE);
       const density = sound + stepped + WILD_SHARE * wildDensity(missDb);

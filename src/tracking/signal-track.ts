@@ -4,7 +4,7 @@ import { Random } from '../../common/random.js';
 import type { BeamBook, BookBeam } from './beam-book.js';
 import { Belief, BIN_COUNT, BIN_DEG, directionOf, type Direction } from './belief.js';
 import { chooseBeam } from './probe-choice.js';
-import { meanGainDb, normalDensity } from './reading-model.js';
+import { isSamePattern, meanGainDb, normalDensity } from './reading-model.js';
 import type { TrackingSettings } from './settings.js';
 import { SignalFilter } from './signal-filter.js';
 
@@ -20,6 +20,9 @@ const LOST_AFTER_S = 6;
 const LOST_AFTER_READINGS = 8;
 /** For this many readings, finding the robot comes before the link. */
 const ACQUIRING_READINGS = 14;
+/** And for this many again, when the estimate leaps further than a robot could drive. */
+const REACQUIRING_READINGS = 8;
+const LEAP_DEG = 25;
 const ACQUIRING_WORTH_DB = 3;
 /** At ten readings a second. What a slower source learns serves fewer readings before it is stale. */
 const TRACKING_WORTH_DB = 0.022;
@@ -87,6 +90,7 @@ export class SignalTrack {
       this.#intervalsS = [...this.#intervalsS.slice(1 - INTERVALS_KEPT), elapsedS];
     }
     const stepS = clamp(elapsedS ?? 0, LEAST_STEP_S, MOST_STEP_S);
+    const before = this.estimate(nowMs);
     this.#readAtMs = nowMs;
     this.#estimate = undefined;
     this.#follow(guide);
@@ -108,6 +112,12 @@ export class SignalTrack {
     }
     // A beam held by hand teaches little, so only readings through the one chosen here count.
     if (this.#chosen && isSamePattern(this.#chosen.gainsDb, gainsDb)) this.#acquiringCount--;
+    const after = this.estimate(nowMs);
+    if (!before || !after || this.#acquiringCount > 0) return;
+    const drivableDeg = LEAP_DEG + 5 * this.settings.turnRateDegPerS * stepS;
+    if (Math.abs(turnDeg(before.azimuthDeg, after.azimuthDeg)) > drivableDeg) {
+      this.#acquiringCount = REACQUIRING_READINGS;
+    }
   }
 
   /** The mount has turned clockwise under a robot that has not moved. */
@@ -133,18 +143,21 @@ export class SignalTrack {
     return !this.#guide || Math.abs(turnDeg(this.#guide.azimuthDeg, azimuthDeg)) <= GUIDE_JUMP_DEG;
   }
 
-  /** The beam for the next reading: a probe, or `resting` if none pays. */
-  choose(book: BeamBook, resting: BookBeam): BookBeam {
+  /**
+   * The beam for the next reading: a probe, or `resting` if none pays.
+   * @param isGuideWrong the fixes tell how the robot moves, but not where it is
+   */
+  choose(book: BeamBook, resting: BookBeam, isGuideWrong: boolean): BookBeam {
     const [guide, stepS] = [this.#guide, this.#stepS];
-    const prior = guide && priorFrom(guide);
+    const prior = guide && !isGuideWrong ? priorFrom(guide) : undefined;
     const belief = new Belief(this.#filter.particles, 0.75 * stepS, stepS + HORIZON_S, prior);
-    const isAcquiring = this.#acquiringCount > 0 && !guide;
+    const isAcquiring = this.#acquiringCount > 0 && !prior;
     const slowness = Math.sqrt(LEAST_STEP_S / stepS);
     this.#chosen = chooseBeam(book, resting, belief, this.#filter, {
       worthDb:
         this.settings.probing * (isAcquiring ? ACQUIRING_WORTH_DB : TRACKING_WORTH_DB * slowness),
       rivalReadings: this.settings.probing * RIVAL_READINGS * slowness,
-      marginDb: guide ? GUIDED_MARGIN_DB : 0,
+      marginDb: prior ? GUIDED_MARGIN_DB : 0,
     });
     return this.#chosen;
   }
@@ -184,7 +197,3 @@ function priorFrom({ azimuthDeg, uncertaintyDeg }: Guide): Float64Array {
     );
   });
 }
-
-/** Volts that have been rounded on the way move a pattern a little. */
-const isSamePattern = (a: Float32Array, b: Float32Array): boolean =>
-  a === b || a.filter((gainDb, deg) => Math.abs(gainDb - b[deg]) > 0.5).length < 36;

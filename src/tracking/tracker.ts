@@ -186,6 +186,7 @@ export class Tracker {
 
   #chooseAfresh(): void {
     this.#resting = this.#probe = undefined;
+    this.#wasDisagreeing = false;
     this.#hasNewReading = true;
   }
 
@@ -214,8 +215,11 @@ export class Tracker {
     const gapDeg = turnDeg(fixed.azimuthDeg, heard.azimuthDeg);
     const spreadDeg = Math.hypot(fixed.uncertaintyDeg, heard.uncertaintyDeg);
     // Once found, a disagreement is kept on less evidence, so that it does not flicker.
-    const limitDeg = Math.max(this.settings.disagreementDeg, 3 * spreadDeg);
-    this.#wasDisagreeing = Math.abs(gapDeg) > limitDeg * (this.#wasDisagreeing ? 0.6 : 1);
+    const { disagreementDeg } = this.settings;
+    const limitDeg = this.#wasDisagreeing
+      ? Math.max(0.6 * disagreementDeg, spreadDeg)
+      : Math.max(disagreementDeg, 3 * spreadDeg);
+    this.#wasDisagreeing = Math.abs(gapDeg) > limitDeg;
     if (this.#wasDisagreeing) return { ...heard, basis: 'signal', disagreementDeg: gapDeg };
     const share = (fixed.uncertaintyDeg / spreadDeg) ** 2;
     return {
@@ -255,7 +259,9 @@ export class Tracker {
   }
 
   #choose(verdict: Verdict | undefined, resting: BookBeam, nowMs: number): BookBeam {
-    if (this.#signal.estimate(nowMs)) return this.#signal.choose(this.#book, resting);
+    if (this.#signal.estimate(nowMs)) {
+      return this.#signal.choose(this.#book, resting, verdict?.disagreementDeg !== undefined);
+    }
     // Nothing is heard. While fixes come, the beam stays on them.
     const hasFix = verdict && this.#position.estimate(nowMs)?.age !== 'held';
     const turn = this.#signal.missCount;
