@@ -59,6 +59,7 @@ export class Belief {
   readonly levelCosine: number;
   readonly levelSine: number;
   readonly rateDegPerS: number;
+  readonly parkedShare: number;
 
   /**
    * @param leadS until the next reading
@@ -70,6 +71,7 @@ export class Belief {
     const { masses, levels, cosines, sines } = this;
     let total = 0;
     let rate = 0;
+    let parked = 0;
     let level = 0;
     let square = 0;
     let cosine = 0;
@@ -87,6 +89,7 @@ export class Belief {
       sines[bin] += weight * SINES[laterDeg];
       total += weight;
       rate += weight * ratesDegPerS[i];
+      if (ratesDegPerS[i] === 0) parked += weight;
       level += weightedLevel;
       square += weightedLevel * levelsDbm[i] + weight * levelVariances[i];
       cosine += weight * COSINES[laterDeg];
@@ -95,6 +98,7 @@ export class Belief {
       levelSine += weightedLevel * SINES[laterDeg];
     }
     this.rateDegPerS = rate / total;
+    this.parkedShare = parked / total;
     this.levelDbm = level / total;
     this.levelVariance = square / total - this.levelDbm ** 2;
     this.levelCosine = (levelCosine - this.levelDbm * cosine) / total;

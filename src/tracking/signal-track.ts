@@ -26,6 +26,8 @@ const LEAP_DEG = 25;
 const ACQUIRING_WORTH_DB = 3;
 /** At ten readings a second. What a slower source learns serves fewer readings before it is stale. */
 const TRACKING_WORTH_DB = 0.022;
+/** What is learnt of a parked robot lasts, so it is worth this many times more. */
+const PARKED_WORTH = 2;
 const RIVAL_READINGS = 150;
 const HORIZON_S = 0.5;
 const GUIDED_MARGIN_DB = 0.1;
@@ -153,9 +155,10 @@ export class SignalTrack {
     const belief = new Belief(this.#filter.particles, 0.75 * stepS, stepS + HORIZON_S, prior);
     const isAcquiring = this.#acquiringCount > 0 && !prior;
     const slowness = Math.sqrt(LEAST_STEP_S / stepS);
+    const lasting = slowness * (prior ? 1 : 1 + PARKED_WORTH * belief.parkedShare);
     this.#chosen = chooseBeam(book, resting, belief, this.#filter, {
       worthDb:
-        this.settings.probing * (isAcquiring ? ACQUIRING_WORTH_DB : TRACKING_WORTH_DB * slowness),
+        this.settings.probing * (isAcquiring ? ACQUIRING_WORTH_DB : TRACKING_WORTH_DB * lasting),
       rivalReadings: this.settings.probing * RIVAL_READINGS * slowness,
       marginDb: prior ? GUIDED_MARGIN_DB : 0,
     });
