@@ -52,6 +52,7 @@ const URGENT_DEG = 20;
 /** A slow board is left still for this many settling times, so that readings get through. */
 const DWELL_SETTLINGS = 3;
 const OVERDUE_INTERVALS = 2.5;
+const MOST_OVERDUE_S = 10;
 
 interface Verdict extends Guide {
   readonly basis: TrackBasis;
@@ -175,8 +176,8 @@ export class Tracker {
 
   /** How long a reading may take before its source is taken to have stopped. */
   get #patienceMs(): number {
-    const waitS = Math.max(this.settings.probeHoldS, OVERDUE_INTERVALS * this.#signal.intervalS);
-    return 1000 * waitS + this.settlingMs;
+    const dueS = Math.min(OVERDUE_INTERVALS * this.#signal.intervalS, MOST_OVERDUE_S);
+    return 1000 * Math.max(this.settings.probeHoldS, dueS) + this.settlingMs;
   }
 
   #isListening(nowMs: number): boolean {
