@@ -9,6 +9,9 @@ import { loadedDeck } from '../test/support/nec2c.js';
 
 export const PROGRAM = resolve('dist/espar.js');
 
+/** Set BENCH_SEED for other cases. */
+export const FIRST_SEED = Number(process.env.BENCH_SEED ?? 1);
+
 /** One line of the report. */
 export interface Row {
   readonly what: string;

@@ -1,11 +1,19 @@
 import { cpus } from 'node:os';
 import { table } from '../src/cli/layout.js';
+import { calibration, fitting } from './calibration.js';
 import { disc } from './disc.js';
 import type { Row } from './measure.js';
+import { soakClients } from './soak-clients.js';
+import { soakDay } from './soak-day.js';
+import { station } from './station.js';
 import { accuracy, speed } from './steering.js';
 import { tracking } from './tracking.js';
 
-const PARTS: Record<string, () => Row[] | Promise<Row[]>> = { speed, accuracy, disc, tracking };
+type Parts = Record<string, () => Row[] | Promise<Row[]>>;
+
+const USUAL: Parts = { speed, accuracy, disc, calibration, fitting, tracking, station };
+/** Those that take many minutes run only by name. */
+const PARTS: Parts = { ...USUAL, 'soak-day': soakDay, 'soak-clients': soakClients };
 
 process.setMaxListeners(0);
 const asked = process.argv.slice(2);
@@ -18,7 +26,7 @@ if (unknown.length > 0) {
 }
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
-for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) {
+for (const name of asked.length > 0 ? asked : Object.keys(USUAL)) {
   const rows = await PARTS[name]();
   const cells = rows.map(({ what, found, aim = '', isMet }) => [
     what,

@@ -28,11 +28,9 @@ import {
   type World,
 } from '../test/support/tracking.js';
 import { BASELINES } from './baselines.js';
-import { atMost, figure, timeMs, type Row } from './measure.js';
+import { atMost, figure, timeMs, FIRST_SEED, type Row } from './measure.js';
 
 const FREQUENCY_MHZ = 2412;
-/** Set BENCH_SEED for other cases. */
-const FIRST_SEED = Number(process.env.BENCH_SEED ?? 1);
 const RUN_COUNT = 10;
 const READING_COUNT = 600;
 /** The readings allowed for acquisition are left out of every method's loss. */

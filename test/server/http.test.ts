@@ -3,19 +3,18 @@ import { readFileSync, statSync } from 'node:fs';
 import { get } from 'node:http';
 import { connect } from 'node:net';
 import fc from 'fast-check';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import * as z from 'zod';
 import { indices } from '../../common/numbers.js';
 import { Random } from '../../common/random.js';
 import { Access, needsToken } from '../../src/server/access.js';
 import { serverSchema } from '../../src/station/station-settings.js';
 import { randomDiode } from '../support/antennas.js';
+import { apiAt, call } from '../support/calls.js';
+import { eventually } from '../support/eventually.js';
 import { idealHome } from '../support/homes.js';
 import { benchCsvOf } from '../support/measurements.js';
-import { apiAt, call, serving } from '../support/serving.js';
-
-const eventually = <T>(check: () => T | Promise<T>) =>
-  vi.waitFor(check, { timeout: 30_000, interval: 20 });
+import { serving } from '../support/serving.js';
 
 describe('bad requests', () => {
   it.each([

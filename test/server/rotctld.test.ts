@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
 import { networkTest } from '../../src/server/access.js';
+import { converse } from '../support/calls.js';
 import { idealHome } from '../support/homes.js';
-import { converse, serving } from '../support/serving.js';
+import { serving } from '../support/serving.js';
 
 it.each([
   ['P 174,46 0,00\r\np\r\n', 'RPRT 0\n174.46\n0.00\n'],

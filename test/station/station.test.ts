@@ -1,5 +1,5 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { BOARD_PROFILES } from '../../boards/profiles.js';
 import { turnDeg } from '../../common/angles.js';
 import { indices } from '../../common/numbers.js';
@@ -14,14 +14,14 @@ import { movedBy } from '../../src/tracking/geodesy.js';
 import { i2cRig } from '../boards/rig.js';
 import { ManualClock } from '../firmware-bridge/manual-clock.js';
 import { biased, randomDiode } from '../support/antennas.js';
+import { call, type apiAt } from '../support/calls.js';
+import { eventually } from '../support/eventually.js';
 import { idealHome } from '../support/homes.js';
 import { benchCsvOf } from '../support/measurements.js';
-import { call, serving, type apiAt } from '../support/serving.js';
+import { serving } from '../support/serving.js';
 import { inlineWorker } from '../support/workers.js';
 
 const SITE = { latitudeDeg: 38.7, longitudeDeg: -9.1 };
-const eventually = <T>(check: () => T | Promise<T>) =>
-  vi.waitFor(check, { timeout: 30_000, interval: 20 });
 const truth = biased(2412);
 const levelDbm = (volts: number[], azimuthDeg: number) =>
   Math.round(-65 + truth.operatingPoint(volts).realizedGainDbi(azimuthDeg));

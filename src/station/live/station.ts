@@ -168,7 +168,8 @@ export class Station {
 
   /** Takes up whatever has changed in the home folder, and resolves once the beam follows it. */
   async reload(): Promise<void> {
-    await this.#reloads.request();
+    // A procedure must end on the antenna that it began on.
+    if (!this.lender.purpose) await this.#reloads.request().catch(unlessOfBoard);
   }
 
   async close(): Promise<void> {
@@ -184,9 +185,7 @@ export class Station {
 
   async #begin(onTick?: () => void): Promise<void> {
     await this.keeper.start();
-    await this.pilot.steer().catch((error: unknown) => {
-      if (!(error instanceof HardwareError)) throw error;
-    });
+    await this.pilot.steer().catch(unlessOfBoard);
     await this.senses.inputs.use(this.config.sources);
     void this.#loop(onTick);
   }
@@ -196,11 +195,7 @@ export class Station {
       this.lender.expire();
       this.pilot.warm();
       void this.pilot.follow();
-      if (
-        tick % TICKS_A_LOOK_AT_CONFIG === 0 &&
-        this.settings.hasChanged() &&
-        !this.lender.purpose
-      ) {
+      if (tick % TICKS_A_LOOK_AT_CONFIG === 0 && this.settings.hasChanged()) {
         // It has been reported, and the last sound settings serve on.
         this.reload().catch(() => undefined);
       }
@@ -261,6 +256,11 @@ export class Station {
       volts: [...(orders.rawVolts ?? this.keeper.held?.volts ?? [])],
     });
   }
+}
+
+/** The keeper reports a failed board, and sets the beam when it is back. */
+function unlessOfBoard(error: unknown): void {
+  if (!(error instanceof HardwareError)) throw error;
 }
 
 const changesRig = (was: Config, is: Config): boolean =>

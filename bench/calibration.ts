@@ -1,0 +1,166 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { turnDeg } from '../common/angles.js';
+import { indices, mean, median, quantile } from '../common/numbers.js';
+import type { NamedText } from '../common/text.js';
+import { BUILT_IN_ANTENNAS, type AntennaName } from '../src/antenna/antenna.js';
+import { BeamTable } from '../src/beams/beam-table.js';
+import type { BiasedAntenna } from '../src/beams/biased-antenna.js';
+import { assessReadings } from '../src/station/calibration/assessment.js';
+import { TrialModels } from '../src/station/calibration/models.js';
+import { Home } from '../src/station/home.js';
+import { Rig } from '../src/station/rig.js';
+import { loadSetup } from '../src/station/setup.js';
+import { Built, byNec2c, byOwnSolver } from '../test/support/built.js';
+import {
+  atMost,
+  espar,
+  figure,
+  FIRST_SEED,
+  necRunMs,
+  scratch,
+  timeMs,
+  type Row,
+} from './measure.js';
+
+const OTHER_MHZ = 2437;
+const AIMS_DB = { feed: { mean: 0.15, worst: 0.4 }, link: { mean: 0.3, worst: 0.9 } };
+/** Beams, each with a null 120° from it. */
+const NULLED_DEG = [20, 140, 260];
+
+interface Score {
+  readonly meanDb: number;
+  readonly worstDb: number;
+  readonly otherChannelDb: number;
+  readonly nullDepthsDb: readonly number[];
+}
+
+function scoreOf(built: Built, believed: BiasedAntenna, onOther: BiasedAntenna): Score {
+  const table = new BeamTable(believed);
+  return {
+    ...built.shortfallDb(believed),
+    otherChannelDb: built.shortfallDb(onOther).meanDb,
+    nullDepthsDb: NULLED_DEG.map((deg) => {
+      const volts = table.volts(deg, { nullsDeg: [deg + 120] });
+      return built.realizedDbi(volts, deg) - built.realizedDbi(volts, deg + 120);
+    }),
+  };
+}
+
+const spread = (values: readonly number[]): string =>
+  [Math.min(...values), median(values), Math.max(...values)]
+    .map((value) => value.toFixed(2))
+    .join(' / ');
+
+function rowsOf(
+  name: string,
+  scores: readonly Score[],
+  aims?: { mean: number; worst: number },
+): Row[] {
+  const row = (what: string, values: number[], aim?: number): Row => ({
+    what: `${name}: ${what}, dB`,
+    found: spread(values),
+    ...(aim && { aim: `≤ ${aim}`, isMet: Math.max(...values) <= aim }),
+  });
+  const depthsDb = scores.flatMap(({ nullDepthsDb }) => nullDepthsDb);
+  return [
+    row(
+      'mean shortfall',
+      scores.map(({ meanDb }) => meanDb),
+      aims?.mean,
+    ),
+    row(
+      'worst direction',
+      scores.map(({ worstDb }) => worstDb),
+      aims?.worst,
+    ),
+    row(
+      `mean at ${OTHER_MHZ} MHz, not measured`,
+      scores.map(({ otherChannelDb }) => otherChannelDb),
+    ),
+    {
+      what: `${name}: depth of nulls, 10th percentile / median, dB`,
+      found: [0.1, 0.5].map((share) => quantile(depthsDb, share).toFixed(1)).join(' / '),
+    },
+  ];
+}
+
+function accuracyOn(antenna: AntennaName, count: number): Row[] {
+  const setup = loadSetup(new Home(scratch()), { antenna });
+  const rig = new Rig(setup);
+  const models = [setup, { ...setup, frequencyMhz: OTHER_MHZ }].map((one) => new TrialModels(one));
+  const physics = antenna === 'rovim-ideal' ? byNec2c : byOwnSolver;
+  const builds = indices(count).map(
+    (n) => new Built(100 * FIRST_SEED + n, physics, BUILT_IN_ANTENNAS[antenna]),
+  );
+  const score = (built: Built, calibration: Rig['calibration']): Score =>
+    scoreOf(built, models[0].biased(calibration), models[1].biased(calibration));
+  const before = builds.map((built) => score(built, rig.calibration));
+  const after = (['feed', 'link'] as const).flatMap((method) => {
+    const fits = builds.map((built, n) => {
+      const headingDeg = (137 * n) % 360;
+      const found = assessReadings(
+        rig,
+        method === 'feed' ? built.feedFile() : built.linkFile({ headingDeg }),
+      );
+      return {
+        ...found,
+        errorDeg: Math.abs(turnDeg(headingDeg, found.headingDeg ?? 0)),
+        score: found.refusal ? before[n] : score(built, found.fitted),
+      };
+    });
+    const name = `${antenna}, ${method}`;
+    return [
+      ...rowsOf(
+        name,
+        fits.map((fit) => fit.score),
+        AIMS_DB[method],
+      ),
+      figure(`${name}: fits refused`, fits.filter(({ refusal }) => refusal).length),
+      atMost(
+        `${name}: accepted and worse than none`,
+        fits.filter((fit, n) => fit.score.meanDb > before[n].meanDb).length,
+        0,
+      ),
+      ...(method === 'link'
+        ? [
+            figure(
+              `${name}: mean error of the heading`,
+              mean(fits.map(({ errorDeg }) => errorDeg)),
+              '°',
+            ),
+          ]
+        : []),
+    ];
+  });
+  return [...rowsOf(`${antenna}, ${count} uncalibrated`, before), ...after];
+}
+
+function fitMs(file: NamedText, antenna: AntennaName): number {
+  const home = scratch();
+  writeFileSync(join(home, 'in.csv'), file.text);
+  return timeMs(() => espar(home, `calibrate fit ${join(home, 'in.csv')} --antenna ${antenna}`));
+}
+
+/** Least / median / most over the antennas. */
+export const calibration = (): Row[] => [
+  ...accuracyOn('rovim-ideal', 20),
+  ...accuracyOn('rovim', 8),
+];
+
+export function fitting(): Row[] {
+  const built = new Built(FIRST_SEED, byNec2c);
+  const onDisc = new Built(FIRST_SEED, byOwnSolver, BUILT_IN_ANTENNAS.rovim);
+  return (['feed', 'link'] as const).flatMap((method) => {
+    const fileOf = (antenna: Built, times: number): NamedText =>
+      method === 'feed'
+        ? antenna.feedFile({ count: 200 * times })
+        : antenna.linkFile({ count: 600 * times });
+    const [usualMs, tenfoldMs] = [1, 10].map((times) => fitMs(fileOf(built, times), 'rovim-ideal'));
+    return [
+      atMost(`A ${method} fit, the whole command, in nec2c runs`, usualMs / necRunMs(), 1000),
+      atMost('  the same on rovim', fitMs(fileOf(onDisc, 1), 'rovim') / necRunMs(), 1000),
+      atMost('  with ten times the readings, times as long', tenfoldMs / usualMs, 10),
+    ];
+  });
+}

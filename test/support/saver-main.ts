@@ -1,0 +1,32 @@
+import { keepCalibration } from '../../src/station/calibration/keep.js';
+import { updateSite } from '../../src/station/config.js';
+import { Home } from '../../src/station/home.js';
+import { saveLastState } from '../../src/station/last-state.js';
+import { Rig } from '../../src/station/rig.js';
+import { loadSetup, nominalCalibration } from '../../src/station/setup.js';
+
+// Does nothing but save, so that a kill at any moment falls in the middle of saving.
+const home = new Home(process.argv[2]);
+const setup = loadSetup(home);
+const rig = new Rig({ ...setup, config: { ...setup.config, calibration: 0 } });
+const { codes } = rig.table();
+const volts = rig.table().volts(0);
+const readings = { name: 'readings', text: 'a reading\n'.repeat(2000) };
+console.log('saving');
+for (let n = 0; ; n++) {
+  updateSite(home, { headingDeg: n });
+  rig.tableFile.write(codes);
+  keepCalibration(
+    setup,
+    nominalCalibration(setup),
+    { method: 'bench', readingCount: 2000, residual: 0 },
+    readings,
+  );
+  saveLastState(home, {
+    mode: 'manual',
+    aim: { bearingDeg: n },
+    frequencyMhz: 2412,
+    headingDeg: 0,
+    volts,
+  });
+}
