@@ -24,7 +24,11 @@ rmSync('dist', { recursive: true, force: true });
 
 // Bundled, since finding a hundred small modules would take longer than steering does.
 await build({
-  entryPoints: { espar: 'src/cli/main.ts', index: 'src/index.ts' },
+  entryPoints: {
+    espar: 'src/cli/main.ts',
+    index: 'src/index.ts',
+    'design-worker': 'src/station/design/worker.ts',
+  },
   outdir: 'dist',
   bundle: true,
   splitting: true,

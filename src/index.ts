@@ -15,14 +15,31 @@ export { BUILT_IN_ANTENNAS, type Antenna } from './antenna/antenna.js';
 export { OperatingPoint } from './antenna/operating-point.js';
 export type { PortModel } from './antenna/port-model.js';
 export { channelFrequencyMhz } from './antenna/wifi-channels.js';
+export { structureOf, type Structure } from './antenna/structure.js';
 export { BeamTable } from './beams/beam-table.js';
 export type { Beam } from './beams/beam.js';
 export { BiasedAntenna } from './beams/biased-antenna.js';
 export type { BeamShape } from './beams/shape.js';
+export { skinDepthUm } from './design/conductor.js';
+export { lNetworks, type LNetwork } from './design/l-network.js';
+export { readDeck, type ImportedDeck } from './design/nec/reader.js';
+export { writeDeck, type DeckOptions } from './design/nec/writer.js';
+export type { SearchRequest } from './design/search/plan.js';
 export { solveAntenna, type SolverOptions } from './solver/solve.js';
 export type { Aim, MountedBeam } from './station/aim.js';
 export { importCurves } from './station/bench-import.js';
 export type { Config } from './station/config.js';
+export { exportDeck, exportPorts, importDeck } from './station/design/exchange.js';
+export { conductorLosses, type Losses } from './station/design/losses.js';
+export {
+  matchImpedance,
+  matchTable,
+  type Matching,
+  type TableMatching,
+} from './station/design/matching.js';
+export { optimize, type Design, type Optimization } from './station/design/optimizing.js';
+export { withBeam, withLoads, type Subject } from './station/design/subject.js';
+export { sweep, type Sweep } from './station/design/sweeping.js';
 export { Home } from './station/home.js';
 export { initHome } from './station/init.js';
 export { Rig } from './station/rig.js';

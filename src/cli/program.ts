@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { VERSION } from '../station/build-info.js';
 import { addCalibrate } from './commands/calibrate.js';
 import { addCommissioning } from './commands/commissioning.js';
+import { addDesign } from './commands/design.js';
 import { addInit } from './commands/init.js';
 import { addPredictions } from './commands/predictions.js';
 import { addStatus } from './commands/status.js';
@@ -37,6 +38,7 @@ export function createProgram(): { program: Command; session: Session } {
     addTable,
     addPredictions,
     addCalibrate,
+    addDesign,
   ]) {
     add(program, session);
   }

@@ -32,10 +32,14 @@ export function readVersioned(path: string, maxBytes: number): Record<string, un
 }
 
 /** For files that people edit. */
-export function writeVersioned(path: string, fields: object, mode?: number): void {
+export function versionedText(fields: object): string {
   const text = JSON.stringify({ formatVersion: FORMAT_VERSION, ...fields }, null, 2);
   const withShortLists = text.replace(/\[\n[-+\d\s.,e]+\]/g, (list) => list.replace(/\n */g, ' '));
-  writeWhole(path, `${withShortLists}\n`, mode);
+  return `${withShortLists}\n`;
+}
+
+export function writeVersioned(path: string, fields: object, mode?: number): void {
+  writeWhole(path, versionedText(fields), mode);
 }
 
 /** For files that only the program writes: a checksum shows any damage. */

@@ -1,0 +1,99 @@
+import * as z from 'zod';
+import { clamp, indices, median } from '../../../common/numbers.js';
+import type { Random } from '../../../common/random.js';
+import { bestFirst, type Genes, type Trial } from './problem.js';
+
+/** The defaults are the published ones, but for the cap, which the published search lacked. */
+export const geneticSchema = z.strictObject({
+  population: z.int().min(4).max(1000).default(30),
+  /** The chance that a pair of parents is crossed rather than copied. */
+  crossover: z.number().min(0).max(1).default(0.7),
+  /** The chance that a gene is drawn afresh. */
+  mutation: z.number().min(0).max(1).default(0.04),
+  mostGenerations: z.int().min(1).max(10_000).default(300),
+});
+
+export type GeneticSettings = z.infer<typeof geneticSchema>;
+
+export interface Generation {
+  readonly bestScore: number;
+  readonly medianScore: number;
+}
+
+export interface Evolution {
+  /** Best first. */
+  readonly survivors: readonly Trial[];
+  /** The random first generation, and each one bred. */
+  readonly generations: readonly Generation[];
+  /** False if the cap on generations ended it. */
+  readonly hasConverged: boolean;
+}
+
+/** A child's gene may lie this share of its parents' gap beyond either of them. */
+const BLEND_REACH = 0.5;
+/** Scores nearer than this count as equal. */
+const SAME_SCORE_DB = 1e-3;
+
+/**
+ * Selection, crossover, mutation and elitism, until over half of a generation equals the last.
+ * All chance is drawn here, so how the scoring is shared out cannot change the result.
+ */
+export async function evolve(
+  geneCount: number,
+  settings: GeneticSettings,
+  random: Random,
+  scoreAll: (population: readonly Genes[]) => Promise<readonly Trial[]>,
+  onGeneration?: (done: number, most: number) => void,
+): Promise<Evolution> {
+  const { population, mostGenerations } = settings;
+  const founders = indices(population).map(() => indices(geneCount).map(() => random.next()));
+  let survivors = bestFirst(await scoreAll(founders));
+  const generations = [summaryOf(survivors)];
+  let hasConverged = false;
+  while (!hasConverged && generations.length <= mostGenerations) {
+    const last = survivors;
+    const couples = indices(Math.ceil(population / 2)).map((i): Couple => [
+      // The leader always breeds, so the best found is never lost.
+      i === 0 ? last[0] : select(last, random),
+      select(last, random),
+    ]);
+    const children = await scoreAll(couples.flatMap((couple) => breed(couple, settings, random)));
+    // Elitism: a child takes its parent's place only if it is better.
+    const kept = couples
+      .flat()
+      .map((parent, i) => (children[i].score > parent.score ? children[i] : parent));
+    survivors = bestFirst(kept).slice(0, population);
+    generations.push(summaryOf(survivors));
+    hasConverged = countEqual(bestFirst(children), last) > population / 2;
+    const bred = generations.length - 1;
+    onGeneration?.(bred, hasConverged ? bred : mostGenerations);
+  }
+  return { survivors, generations, hasConverged };
+}
+
+type Couple = readonly [Trial, Trial];
+
+/** The better of two drawn at random. Unlike a roulette wheel it needs no positive scores. */
+const select = (ranked: readonly Trial[], random: Random): Trial =>
+  ranked[Math.min(random.index(ranked.length), random.index(ranked.length))];
+
+function breed(couple: Couple, { crossover, mutation }: GeneticSettings, random: Random): Genes[] {
+  const isCrossed = random.next() < crossover;
+  return couple.map(({ genes }, i) =>
+    genes.map((own, k) => {
+      if (random.next() < mutation) return random.next();
+      if (!isCrossed) return own;
+      const share = random.between(-BLEND_REACH, 1 + BLEND_REACH);
+      return clamp(own + share * (couple[1 - i].genes[k] - own), 0, 1);
+    }),
+  );
+}
+
+/** Rank by rank, so that a run of uncrossed copies is not mistaken for convergence. */
+const countEqual = (children: readonly Trial[], last: readonly Trial[]): number =>
+  last.filter(({ score }, rank) => Math.abs(children[rank].score - score) < SAME_SCORE_DB).length;
+
+const summaryOf = (ranked: readonly Trial[]): Generation => ({
+  bestScore: ranked[0].score,
+  medianScore: median(ranked.map(({ score }) => score)),
+});
