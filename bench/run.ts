@@ -1,9 +1,10 @@
 import { cpus } from 'node:os';
 import { table } from '../src/cli/layout.js';
+import { design } from './design.js';
 import type { Row } from './measure.js';
 import { accuracy, speed } from './steering.js';
 
-const PARTS: Record<string, () => Row[] | Promise<Row[]>> = { speed, accuracy };
+const PARTS: Record<string, () => Row[] | Promise<Row[]>> = { speed, accuracy, design };
 
 process.setMaxListeners(0);
 const asked = process.argv.slice(2);

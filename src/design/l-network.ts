@@ -92,6 +92,20 @@ export function mapParts(match: Match, change: (value: number) => number): Match
   return changed;
 }
 
-/** To five figures, and within what an antenna file takes: beyond that a part is a wire or a gap. */
-export const asWritten = (match: Match): Match =>
-  mapParts(match, (value) => Number(clamp(value, 0.001, 100_000).toPrecision(5)));
+/** A series arm under this share of 50 Ω is built as a wire, and a shunt arm as far over is left out. */
+const NO_PART_SHARE = 0.002;
+
+/** As an antenna file should hold it: to five figures, and without parts that do nothing. */
+export function asWritten(match: Match, frequencyMhz: number): Match {
+  const shareOf = (pf?: number, nh = 0): number =>
+    (pf === undefined ? inductorOhm(nh, frequencyMhz) : -capacitorOhm(pf, frequencyMhz)) / LINE_OHM;
+  const { seriesPf, seriesNh, shuntPf, shuntNh, shuntAt } = match;
+  return mapParts(
+    {
+      ...(shareOf(seriesPf, seriesNh) > NO_PART_SHARE && { seriesPf, seriesNh }),
+      ...(shareOf(shuntPf, shuntNh) < 1 / NO_PART_SHARE && { shuntPf, shuntNh }),
+      shuntAt,
+    },
+    (value) => Number(clamp(value, 0.001, 100_000).toPrecision(5)),
+  );
+}

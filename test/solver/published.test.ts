@@ -2,52 +2,14 @@ import { describe, expect, it } from 'vitest';
 import { abs, angleRad, complex, divide, subtract, type Complex } from '../../common/complex.js';
 import { elementOf, entryOf } from '../../common/complex-matrix.js';
 import { fromDb } from '../../common/numbers.js';
-import { reflectionOf, swrOf, wavelengthMm } from '../../common/radio.js';
+import { reflectionOf, swrOf } from '../../common/radio.js';
 import { OperatingPoint } from '../../src/antenna/operating-point.js';
 import { patternFigures } from '../../src/antenna/pattern-figures.js';
-import type { Mesh } from '../../src/solver/rod-mesh.js';
 import { solveAntenna } from '../../src/solver/solve.js';
 import { IDEAL, REFERENCE_LOADS } from '../support/antennas.js';
+import { ARRAYS } from '../support/dipoles.js';
 
 const apart = (a: Complex, re: number, im: number) => abs(subtract(a, complex(re, im)));
-const LAMBDA = wavelengthMm(2400);
-
-/** Lengths and places in wavelengths; the driven dipole is port 0. */
-function dipoles(driven: number, others: [length: number, place: number][], mesh: Mesh) {
-  const model = solveAntenna(
-    {
-      frequencyMhz: 2400,
-      feedHeightMm: (driven * LAMBDA) / 2,
-      rodRadiusMm: 0.003 * LAMBDA,
-      rods: others.map(([length, place]) => ({
-        frontMm: place * LAMBDA,
-        rightMm: 0,
-        heightMm: (length * LAMBDA) / 2,
-      })),
-      ground: { kind: 'none' },
-    },
-    2400,
-    { mesh },
-  );
-  return new OperatingPoint(
-    model,
-    others.map(() => complex(0)),
-  );
-}
-
-const ARRAYS = {
-  reflector: (mesh: Mesh) => dipoles(0.5, [[0.54, -0.1]], mesh),
-  director: (mesh: Mesh) => dipoles(0.5, [[0.46, 0.1]], mesh),
-  yagi: (mesh: Mesh) =>
-    dipoles(
-      0.48,
-      [
-        [0.5, -0.125],
-        [0.46, 0.125],
-      ],
-      mesh,
-    ),
-};
 
 describe('the published dipole arrays', () => {
   it.each([

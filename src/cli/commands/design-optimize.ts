@@ -45,6 +45,7 @@ interface Options extends AntennaOptions {
   readonly azimuth?: number;
   readonly enough?: number;
   readonly resistance?: number;
+  readonly metal?: number;
   readonly channels?: number[];
   readonly vary?: Variable[];
   readonly heightRange?: [number, number];
@@ -80,6 +81,7 @@ export function addOptimize(group: Command, session: Session): void {
     .option('--azimuth <deg>', 'the direction of the beam (default: 0)', number)
     .option('--enough <db>', 'front to back or rear that suffices (default: 20)', numberIn(1, 100))
     .option('--resistance <ohm>', 'in series with each load (default: 0)', numberIn(0, 1e6))
+    .option('--metal <ohm>', "each rod's loss, in the score (default: 0.05)", numberIn(0, 100))
     .addOption(
       new Option('--channels <list>', 'for the steered objective (default: 1,6,11)')
         .argParser(wholeList(1, 14))
@@ -115,12 +117,12 @@ export function addOptimize(group: Command, session: Session): void {
 }
 
 function choicesOf(options: Options): SearchChoices {
-  const { objective, azimuth, enough, resistance, channels } = options;
+  const { objective, azimuth, enough, resistance, metal, channels } = options;
   const isSteered = objective === 'steered';
   if (isSteered) {
     refuseGiven(
-      { azimuth, enough, resistance },
-      '--azimuth, --enough and --resistance are for one fixed beam. Leave them out if steered.',
+      { azimuth, enough, resistance, metal },
+      '--azimuth, --enough, --resistance and --metal are for one fixed beam. Leave them out.',
     );
   } else refuseGiven({ channels }, '--channels needs --objective steered. Use --channel instead.');
   const named = isSteered ? undefined : weights(objective === 'realized' ? 'gain,swr' : objective);
@@ -132,6 +134,7 @@ function choicesOf(options: Options): SearchChoices {
       azimuthDeg: azimuth,
       enoughDb: enough,
       resistanceOhm: resistance,
+      metalOhm: metal,
     },
   };
 }

@@ -6,7 +6,7 @@ import { bestFirst, type Genes, type Trial } from './problem.js';
 /** The defaults are the published ones, but for the cap, which the published search lacked. */
 export const geneticSchema = z.strictObject({
   population: z.int().min(4).max(1000).default(30),
-  /** The chance that a pair of parents is crossed rather than copied. */
+  /** The chance that a parent is crossed with its mate rather than copied. */
   crossover: z.number().min(0).max(1).default(0.7),
   /** The chance that a gene is drawn afresh. */
   mutation: z.number().min(0).max(1).default(0.04),
@@ -31,8 +31,8 @@ export interface Evolution {
 
 /** A child's gene may lie this share of its parents' gap beyond either of them. */
 const BLEND_REACH = 0.5;
-/** Scores nearer than this count as equal. */
-const SAME_SCORE_DB = 1e-3;
+/** Scores nearer than this count as equal: gains are published to two decimals. */
+const SAME_SCORE_DB = 0.005;
 
 /**
  * Selection, crossover, mutation and elitism, until over half of a generation equals the last.
@@ -52,17 +52,11 @@ export async function evolve(
   let hasConverged = false;
   while (!hasConverged && generations.length <= mostGenerations) {
     const last = survivors;
-    const couples = indices(Math.ceil(population / 2)).map((i): Couple => [
-      // The leader always breeds, so the best found is never lost.
-      i === 0 ? last[0] : select(last, random),
-      select(last, random),
-    ]);
-    const children = await scoreAll(couples.flatMap((couple) => breed(couple, settings, random)));
+    const children = await scoreAll(
+      last.map(({ genes }) => breed(genes, select(last, random).genes, settings, random)),
+    );
     // Elitism: a child takes its parent's place only if it is better.
-    const kept = couples
-      .flat()
-      .map((parent, i) => (children[i].score > parent.score ? children[i] : parent));
-    survivors = bestFirst(kept).slice(0, population);
+    survivors = bestFirst(last.map((parent, i) => bestFirst([parent, children[i]])[0]));
     generations.push(summaryOf(survivors));
     hasConverged = countEqual(bestFirst(children), last) > population / 2;
     const bred = generations.length - 1;
@@ -71,22 +65,17 @@ export async function evolve(
   return { survivors, generations, hasConverged };
 }
 
-type Couple = readonly [Trial, Trial];
-
-/** The better of two drawn at random. Unlike a roulette wheel it needs no positive scores. */
+/** A mate: the better of two drawn at random. Unlike a roulette wheel it needs no positive scores. */
 const select = (ranked: readonly Trial[], random: Random): Trial =>
   ranked[Math.min(random.index(ranked.length), random.index(ranked.length))];
 
-function breed(couple: Couple, { crossover, mutation }: GeneticSettings, random: Random): Genes[] {
-  const isCrossed = random.next() < crossover;
-  return couple.map(({ genes }, i) =>
-    genes.map((own, k) => {
-      if (random.next() < mutation) return random.next();
-      if (!isCrossed) return own;
-      const share = random.between(-BLEND_REACH, 1 + BLEND_REACH);
-      return clamp(own + share * (couple[1 - i].genes[k] - own), 0, 1);
-    }),
-  );
+function breed(parent: Genes, mate: Genes, settings: GeneticSettings, random: Random): Genes {
+  const isCrossed = random.next() < settings.crossover;
+  return parent.map((own, k) => {
+    if (random.next() < settings.mutation) return random.next();
+    if (!isCrossed) return own;
+    return clamp(own + random.between(-BLEND_REACH, 1 + BLEND_REACH) * (mate[k] - own), 0, 1);
+  });
 }
 
 /** Rank by rank, so that a run of uncrossed copies is not mistaken for convergence. */

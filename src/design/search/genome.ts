@@ -191,7 +191,7 @@ export function asDrawn({ antenna, reactancesOhm }: Candidate): Candidate {
         heightMm: Array.isArray(ring.heightMm) ? ring.heightMm.map(mm) : mm(ring.heightMm),
       },
       rods: rods?.map((rod) => ({ ...rod, heightMm: mm(rod.heightMm) })),
-      match: match && asWritten(match),
+      match: match && asWritten(match, antenna.frequencyMhz),
     },
     reactancesOhm: reactancesOhm.map((ohm) => roundTo(ohm, 3)),
   };

@@ -33,6 +33,11 @@ const objectiveSchema = z.discriminatedUnion('kind', [
     azimuthDeg: z.number().default(0),
     /** A null is endlessly deep, so front to back or rear past this earns nothing more. */
     enoughDb: z.number().min(1).max(100).default(20),
+    /**
+     * The metal's loss at each rod, which the score counts and the gain reported does not. Without
+     * it a search can end on supergain: huge currents that cancel, in an antenna no one can build.
+     */
+    metalOhm: z.number().min(0).max(100).default(0.05),
     /** In series with every load. */
     resistanceOhm: z.number().min(0).max(1e6).default(0),
   }),

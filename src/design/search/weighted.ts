@@ -1,5 +1,5 @@
 import type { Complex } from '../../../common/complex.js';
-import { fromDb } from '../../../common/numbers.js';
+import { fromDb, toDb } from '../../../common/numbers.js';
 import { wholeDeg } from '../../../common/angles.js';
 import type { OperatingPoint } from '../../antenna/operating-point.js';
 import { patternFigures } from '../../antenna/pattern-figures.js';
@@ -35,10 +35,13 @@ export function beamFigures(point: OperatingPoint, azimuthDeg: number): BeamFigu
  */
 export function weightedScore(
   point: OperatingPoint,
-  { weights, azimuthDeg, enoughDb }: WeightedObjective,
+  { weights, azimuthDeg, enoughDb, metalOhm }: WeightedObjective,
 ): number {
   const { gain, swr, frontToBack, frontToRear } = weights;
-  let total = gain * point.gainDbi(azimuthDeg) + swr * point.mismatchDb;
+  const { re, im } = point.currentsA;
+  // With 1 V on the feed, the power that enters is the real part of its current.
+  const metalLossDb = toDb(1 + (metalOhm * Math.hypot(...re, ...im) ** 2) / re[0]);
+  let total = gain * (point.gainDbi(azimuthDeg) - metalLossDb) + swr * point.mismatchDb;
   // The whole cut costs as much as the solve does.
   if (frontToBack + frontToRear > 0) {
     const { frontToBackDb, frontToRearDb } = beamFigures(point, azimuthDeg);

@@ -56,9 +56,9 @@ export function matchImpedance(
 export function matchTable(rig: Rig, aim: TableAim = 'mean', series?: PartSeries): TableMatching {
   const { antenna } = rig;
   const matching = matchImpedance(bestTableImpedance(antenna, aim), antenna.frequencyMhz, series);
-  const match = asWritten(matching.solutions[0].parts);
+  const match = asWritten(matching.solutions[0].parts, antenna.frequencyMhz);
   const standard = bestOf(matching.solutions, ({ standardSwr }) => -standardSwr);
-  const standardMatch = asWritten(standard.standardParts);
+  const standardMatch = asWritten(standard.standardParts, antenna.frequencyMhz);
   const coverage = {
     present: tableCoverage(antenna),
     best: tableCoverage(rematched(antenna, match)),
@@ -69,5 +69,5 @@ export function matchTable(rig: Rig, aim: TableAim = 'mean', series?: PartSeries
 
 export const withMatch = (antenna: Antenna, match: Match): Antenna => ({
   ...antenna,
-  match: asWritten(match),
+  match: asWritten(match, antenna.frequencyMhz),
 });

@@ -87,7 +87,7 @@ export function sweepFigure({ points, description, azimuthDeg, ...band }: Sweep)
     panels: [
       chart(
         `SWR${width ?? ''}`,
-        'SWR',
+        `SWR, cut off at ${highestSwr.toPrecision(2)}`,
         line('SWR', ({ swr }) => Math.min(swr, highestSwr)),
         { ...line('limit', () => band.swrLimit), style: 'dashes' },
       ),
