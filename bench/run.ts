@@ -1,10 +1,11 @@
 import { cpus } from 'node:os';
 import { table } from '../src/cli/layout.js';
 import { design } from './design.js';
+import { disc } from './disc.js';
 import type { Row } from './measure.js';
 import { accuracy, speed } from './steering.js';
 
-const PARTS: Record<string, () => Row[] | Promise<Row[]>> = { speed, accuracy, design };
+const PARTS: Record<string, () => Row[] | Promise<Row[]>> = { speed, accuracy, disc, design };
 
 process.setMaxListeners(0);
 const asked = process.argv.slice(2);
