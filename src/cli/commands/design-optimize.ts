@@ -97,7 +97,11 @@ export function addOptimize(group: Command, session: Session): void {
     .option('--population <n>', '(default: 30)', wholeIn(4, 1000))
     .option('--crossover <chance>', '(default: 0.7)', numberIn(0, 1))
     .option('--mutation <chance>', '(default: 0.04)', numberIn(0, 1))
-    .option('--generations <n>', 'the most to breed (default: 300)', wholeIn(1, 10_000))
+    .option(
+      '--generations <n>',
+      'the most to breed (default: 300, or 25 if steered)',
+      wholeIn(1, 10_000),
+    )
     .option('--no-refine', "stop at the genetic algorithm's winner")
     .option('--seed <n>', 'one seed gives one result (default: 1)', wholeIn(0, 2 ** 32 - 1))
     .option('--jobs <n>', 'threads (default: one a core)', wholeIn(1, 256))

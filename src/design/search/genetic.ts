@@ -3,17 +3,18 @@ import { clamp, indices, median } from '../../../common/numbers.js';
 import type { Random } from '../../../common/random.js';
 import { bestFirst, type Genes, type Trial } from './problem.js';
 
-/** The defaults are the published ones, but for the cap, which the published search lacked. */
+/** The defaults are the published ones. */
 export const geneticSchema = z.strictObject({
   population: z.int().min(4).max(1000).default(30),
   /** The chance that a parent is crossed with its mate rather than copied. */
   crossover: z.number().min(0).max(1).default(0.7),
   /** The chance that a gene is drawn afresh. */
   mutation: z.number().min(0).max(1).default(0.04),
-  mostGenerations: z.int().min(1).max(10_000).default(300),
+  /** A cap, which the published search lacked. Its default depends on the objective. */
+  mostGenerations: z.int().min(1).max(10_000).optional(),
 });
 
-export type GeneticSettings = z.infer<typeof geneticSchema>;
+export type GeneticSettings = Required<z.infer<typeof geneticSchema>>;
 
 export interface Generation {
   readonly bestScore: number;

@@ -1,6 +1,5 @@
 import { wrapDeg } from '../../../common/angles.js';
 import { complex, type Complex } from '../../../common/complex.js';
-import { InputError } from '../../../common/errors.js';
 import { indices, mean, roundTo, sum } from '../../../common/numbers.js';
 import type { Random } from '../../../common/random.js';
 import { elementCountOf, type Antenna } from '../../antenna/antenna.js';
@@ -8,6 +7,7 @@ import { checkStructure, structureOf, type Structure } from '../../antenna/struc
 import { asWritten, lNetworks, partsOf } from '../l-network.js';
 import type { Plan, Variable } from './plan.js';
 import type { Genes } from './problem.js';
+import { variablesOf } from './variables.js';
 
 export interface Candidate {
   readonly antenna: Antenna;
@@ -88,41 +88,6 @@ export class Genome {
 
 export const frequenciesOf = ({ antenna, objective }: Plan): readonly number[] =>
   objective.kind === 'steered' ? objective.frequenciesMhz : [antenna.frequencyMhz];
-
-export function variablesOf({ antenna, objective, vary }: Plan): Variable[] {
-  const isSteered = objective.kind === 'steered';
-  const usual: Variable[] = isSteered
-    ? ['height', 'radius', 'feed', 'match']
-    : ['heights', ...(antenna.ring ? ['radius' as const] : [])];
-  const variables = [...new Set(vary ?? usual)];
-  const refuseIf = (isWrong: boolean, message: string): void => {
-    if (isWrong) throw new InputError('SEARCH', message);
-  };
-  const has = (variable: Variable): boolean => variables.includes(variable);
-  refuseIf(elementCountOf(antenna) === 0, 'This antenna has no elements to vary. Give it a ring.');
-  refuseIf(
-    has('heights') && has('height'),
-    'Vary either "heights", one for each rod, or "height", one for all.',
-  );
-  refuseIf(
-    !antenna.ring && (isSteered || has('radius')),
-    'The radius and the steered objective need an antenna with a "ring". This one has "rods".',
-  );
-  refuseIf(
-    isSteered && (has('heights') || (Array.isArray(antenna.ring?.heightMm) && !has('height'))),
-    'A steered antenna must be the same all round. Vary "height", one for all rods.',
-  );
-  refuseIf(
-    isSteered && has('reactances'),
-    'The steered objective sets the reactances for each direction itself. Do not vary them.',
-  );
-  refuseIf(
-    !isSteered && has('match'),
-    'One beam can always be matched exactly, by "espar design match". ' +
-      'Vary "match" only for the steered objective.',
-  );
-  return variables;
-}
 
 function traitOf(variable: Variable, plan: Plan): Trait {
   const { antenna: start } = plan;

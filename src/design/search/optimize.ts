@@ -25,10 +25,10 @@ export type Stage = 'breeding' | 'refining';
  */
 export type SearchProgress = (stage: Stage) => (done: number, most: number) => void;
 
-const EFFORTS: Record<Plan['objective']['kind'], Effort> = {
-  weighted: { climbsPerGene: 2.5, drawsPerStart: 60, mostHopRounds: 4 },
-  // Each score is itself a search over the bias, which leaves few hills.
-  steered: { climbsPerGene: 1, drawsPerStart: 10, mostHopRounds: 0 },
+const EFFORTS: Record<Plan['objective']['kind'], Effort & { mostGenerations: number }> = {
+  weighted: { mostGenerations: 300, climbsPerGene: 2.5, drawsPerStart: 60, mostHopRounds: 4 },
+  // Each score is itself a search over the bias, which is slow and leaves few hills.
+  steered: { mostGenerations: 25, climbsPerGene: 1, drawsPerStart: 10, mostHopRounds: 0 },
 };
 
 /** The genetic algorithm, then local refinement. The plan alone decides the result. */
@@ -55,7 +55,7 @@ export async function runSearch(
   const onBred = onProgress?.('breeding');
   const { survivors, generations, hasConverged } = await evolve(
     genome.geneCount,
-    plan.genetic,
+    { ...plan.genetic, mostGenerations: plan.genetic.mostGenerations ?? effort.mostGenerations },
     random,
     tryAll,
     onBred,
