@@ -13,7 +13,13 @@ export async function withWorkforce<T>(
 ): Promise<T> {
   if (size <= 1 || !existsSync(WORKER)) return work(onThisThread());
   const { Tinypool } = await import('tinypool');
-  const pool = new Tinypool({ filename: WORKER.href, minThreads: size, maxThreads: size });
+  const pool = new Tinypool({
+    filename: WORKER.href,
+    minThreads: size,
+    maxThreads: size,
+    // A thread cannot start with some of a host program's flags, such as --input-type.
+    execArgv: [],
+  });
   try {
     return await work({ size, run: (task) => pool.run(task) as Promise<Climb[]> });
   } finally {
