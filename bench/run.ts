@@ -4,8 +4,15 @@ import { design } from './design.js';
 import { disc } from './disc.js';
 import type { Row } from './measure.js';
 import { accuracy, speed } from './steering.js';
+import { tracking } from './tracking.js';
 
-const PARTS: Record<string, () => Row[] | Promise<Row[]>> = { speed, accuracy, disc, design };
+const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
+  speed,
+  accuracy,
+  disc,
+  tracking,
+  design,
+};
 
 process.setMaxListeners(0);
 const asked = process.argv.slice(2);
