@@ -1,9 +1,9 @@
 import { zeroVector, type ComplexVector } from '../../common/complex-matrix.js';
 import { clamp, spaced } from '../../common/numbers.js';
 import type { PortModel } from '../antenna/port-model.js';
-import { checkStructure, type Structure } from '../antenna/structure.js';
+import type { Structure } from '../antenna/structure.js';
 import { lagrangeValues } from '../solver/disc/lagrange.js';
-import { solveStructure } from '../solver/solve.js';
+import { checkSolvable, solveStructure } from '../solver/solve.js';
 
 /** With open ports nothing resonates sharply, so a cubic through knots this close is ample. */
 const KNOT_STEP_SHARE = 0.02;
@@ -19,7 +19,7 @@ export function modelsOver(
   onProgress?: (done: number, total: number) => void,
 ): PortModel[] {
   const [lowMhz, highMhz] = [frequenciesMhz[0], frequenciesMhz[frequenciesMhz.length - 1]];
-  for (const edgeMhz of [lowMhz, highMhz]) checkStructure(structure, edgeMhz);
+  for (const edgeMhz of [lowMhz, highMhz]) checkSolvable(structure, edgeMhz);
   const isSlow = structure.ground.kind === 'disc';
   const solveAll = (all: readonly number[]): PortModel[] =>
     all.map((frequencyMhz, done) => {

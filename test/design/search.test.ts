@@ -14,7 +14,10 @@ import type { Genes } from '../../src/design/search/problem.js';
 import { weightedScore } from '../../src/design/search/weighted.js';
 import { solveAntenna } from '../../src/solver/solve.js';
 import { optimize } from '../../src/station/design/optimizing.js';
+import { searchRequest } from '../../src/station/design/search-request.js';
+import { Home } from '../../src/station/home.js';
 import { IDEAL, REFERENCE_LOADS } from '../support/antennas.js';
+import { scratchFolder } from '../support/program.js';
 
 const bowl = (genes: Genes) => -20 * sum(genes.map((gene, k) => (gene - 0.2 * k) ** 2));
 const ringOf = (count: number) => ({ ...UNMATCHED_ANTENNA, ring: { ...IDEAL.ring!, count } });
@@ -130,6 +133,17 @@ describe('a search', () => {
     expect(found.score).toBe(Math.max(...found.designs.map(({ score }) => score)));
     const point = new OperatingPoint(solveAntenna(found.antenna), found.loadsOhm);
     expect(found.gainDbi).toBeCloseTo(point.gainDbi(0), 3);
+  });
+
+  it('scales the published antenna for another band, and finds the same gain there', async () => {
+    const [usual, other] = await Promise.all(
+      [undefined, 868].map((frequencyMhz) => {
+        const request = searchRequest(new Home(scratchFolder()), { frequencyMhz, beam: {} });
+        return optimize({ ...request, genetic: { mostGenerations: 5 } }, { elements: [2] });
+      }),
+    );
+    expect(other.frequencyMhz).toBe(868);
+    expect(other.gainDbi).toBeCloseTo(usual.gainDbi, 1);
   });
 
   it('draws starts that are alike on both sides of the beam', () => {

@@ -3,6 +3,7 @@ import type { Complex } from '../../../common/complex.js';
 import { InputError } from '../../../common/errors.js';
 import type { PartSeries } from '../../design/standard-parts.js';
 import type { TableAim } from '../../design/table-match.js';
+import { settingsFrom } from '../../station/setup.js';
 import { versionedText } from '../../station/stored-file.js';
 import type { Matching } from '../../station/design/matching.js';
 import { basisWords } from '../beam-words.js';
@@ -23,7 +24,7 @@ import {
   shuntWords,
 } from '../design-words.js';
 import { fixed, ohms, table } from '../layout.js';
-import { examples, shapeOf } from '../options.js';
+import { examples, overridesOf, shapeOf } from '../options.js';
 import type { Session } from '../session.js';
 
 interface Options extends SubjectOptions {
@@ -88,7 +89,10 @@ async function forImpedance(
   const feedOhm =
     options.impedance ??
     operatingPointOf(await subjectOf(session, bearingDeg, options)).impedanceOhm;
-  const result = matchImpedance(feedOhm, session.setup(options).frequencyMhz, options.series);
+  // An impedance may be matched at a frequency at which the antenna could not be solved.
+  const frequencyMhz =
+    settingsFrom(overridesOf(options)).frequencyMhz ?? session.setup(options).frequencyMhz;
+  const result = matchImpedance(feedOhm, frequencyMhz, options.series);
   session.print(result, () => networks(result));
   return result;
 }

@@ -4,6 +4,7 @@ import { indices, mean, roundTo, sum } from '../../../common/numbers.js';
 import type { Random } from '../../../common/random.js';
 import { elementCountOf, type Antenna } from '../../antenna/antenna.js';
 import { checkStructure, structureOf, type Structure } from '../../antenna/structure.js';
+import { checkSolvable } from '../../solver/solve.js';
 import { asWritten, lNetworks, partsOf } from '../l-network.js';
 import type { Plan, Variable } from './plan.js';
 import type { Genes } from './problem.js';
@@ -64,6 +65,7 @@ export class Genome {
     for (const frequencyMhz of frequenciesOf(plan)) {
       checkStructure(smallest, frequencyMhz, 'At the low end of the ranges searched');
       checkStructure(largest, frequencyMhz, 'At the high end of the ranges searched');
+      checkSolvable(largest, frequencyMhz);
     }
     this.envelope = largest;
   }
