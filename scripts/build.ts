@@ -28,6 +28,7 @@ await build({
     espar: 'src/cli/main.ts',
     index: 'src/index.ts',
     'design-worker': 'src/station/design/worker.ts',
+    'station-worker': 'src/station/live/worker-main.ts',
   },
   outdir: 'dist',
   bundle: true,
