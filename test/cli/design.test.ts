@@ -20,22 +20,6 @@ it('reads a list with spans', () => {
   expect(() => wholeList(2, 25)('7-5')).toThrow(/low to high/);
 });
 
-it('gives one winner on any number of threads, as files that the other commands take', async () => {
-  const espar = new Espar();
-  const search = 'design optimize --elements 3 --generations 5 --seed 9';
-  const [alone, shared] = await Promise.all([
-    espar.json(`${search} --jobs 1`),
-    espar.json(`${search} --jobs 3 --output w.json --nec w.nec --svg w.svg`),
-  ]);
-  expect(shared).toEqual(alone);
-  expect(espar.read('w.svg')).toContain('Convergence');
-  await espar.json('design import w.nec --output back.json');
-  const solved = await Promise.all(
-    ['w.json', 'back.json'].map((name) => espar.json(`solve --antenna ${name} --frequency 2400`)),
-  );
-  for (const { horizonGainDbi } of solved) expect(horizonGainDbi[0]).toBeCloseTo(alone.gainDbi, 2);
-});
-
 it.each([
   ['design optimize --vary colour', /make it heights or height/],
   ['design match --impedance 0+5j --output a.json', /Give a resistance from/],

@@ -1,12 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { readTouchstone } from '../../calibration/touchstone/index.js';
-import { abs, complex, subtract } from '../../common/complex.js';
+import { complex } from '../../common/complex.js';
 import { spaced } from '../../common/numbers.js';
 import { reflectionOf, wavelengthMm } from '../../common/radio.js';
-import { BUILT_IN_ANTENNAS } from '../../src/antenna/antenna.js';
 import { OperatingPoint } from '../../src/antenna/operating-point.js';
 import { structureOf } from '../../src/antenna/structure.js';
-import { modelsOver } from '../../src/design/band-model.js';
 import { METALS_S_PER_M, rodLossPerOhm, skinDepthUm } from '../../src/design/conductor.js';
 import { bandwidthOf, retuned } from '../../src/design/sweep.js';
 import { solveAntenna } from '../../src/solver/solve.js';
@@ -68,16 +66,6 @@ describe('a sweep of the reference beam', () => {
 it('moves a capacitor down and an inductor up with frequency', () => {
   expect(retuned(complex(1, -40), 1000, 2000)).toEqual(complex(1, -20));
   expect(retuned(complex(1, 40), 1000, 2000)).toEqual(complex(1, 80));
-});
-
-it('interpolates a disc to well within the accuracy of solving it', () => {
-  const { rovim } = BUILT_IN_ANTENNAS;
-  const model = modelsOver(structureOf(rovim), spaced(2330, 2468, 7))[1];
-  const [between, solved] = [model, solveAntenna(rovim, model.frequencyMhz)].map(
-    (one) => new OperatingPoint(one, REFERENCE_LOADS),
-  );
-  expect(abs(subtract(between.impedanceOhm, solved.impedanceOhm))).toBeLessThan(0.05);
-  expect(between.gainDbi(40)).toBeCloseTo(solved.gainDbi(40), 1);
 });
 
 describe('the metal', () => {

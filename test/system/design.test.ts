@@ -1,13 +1,20 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { abs, absSquared, complex, subtract } from '../../common/complex.js';
-import { indices, toDb } from '../../common/numbers.js';
+import { indices, spaced, toDb } from '../../common/numbers.js';
 import { reflectionOf } from '../../common/radio.js';
 import { BUILT_IN_ANTENNAS } from '../../src/antenna/antenna.js';
 import { matchedOhm } from '../../src/antenna/match.js';
+import { OperatingPoint } from '../../src/antenna/operating-point.js';
 import { structureOf } from '../../src/antenna/structure.js';
+import { modelsOver } from '../../src/design/band-model.js';
 import { solveAntenna } from '../../src/solver/solve.js';
-import { IDEAL, mismatchDb, REFERENCE_REACTANCES_OHM } from '../support/antennas.js';
+import {
+  IDEAL,
+  mismatchDb,
+  REFERENCE_LOADS,
+  REFERENCE_REACTANCES_OHM,
+} from '../support/antennas.js';
 import { necSolve, readNec, runNec } from '../support/nec2c.js';
 import { Espar } from '../support/program.js';
 import { PUBLISHED_SEARCHES } from '../support/published-searches.js';
@@ -143,4 +150,30 @@ it('writes ports and a sweep that scikit-rf reads', async () => {
   expect(ports.z).toEqual(z.map((ohm) => expect.closeTo(ohm, 6)));
   const s = points.flatMap(({ s11 }: { s11: object }) => Object.values(s11));
   expect(feed.s).toEqual(s.map((value: number) => expect.closeTo(value, 9)));
+});
+
+it('gives one winner on any number of threads, as files that the other commands take', async () => {
+  const espar = new Espar();
+  const search = 'design optimize --elements 3 --generations 5 --seed 9';
+  const [alone, shared] = await Promise.all([
+    espar.json(`${search} --jobs 1`),
+    espar.json(`${search} --jobs 3 --output w.json --nec w.nec --svg w.svg`),
+  ]);
+  expect(shared).toEqual(alone);
+  expect(espar.read('w.svg')).toContain('Convergence');
+  await espar.json('design import w.nec --output back.json');
+  const solved = await Promise.all(
+    ['w.json', 'back.json'].map((name) => espar.json(`solve --antenna ${name} --frequency 2400`)),
+  );
+  for (const { horizonGainDbi } of solved) expect(horizonGainDbi[0]).toBeCloseTo(alone.gainDbi, 2);
+});
+
+it('interpolates a disc to well within the accuracy of solving it', () => {
+  const { rovim } = BUILT_IN_ANTENNAS;
+  const model = modelsOver(structureOf(rovim), spaced(2330, 2468, 7))[1];
+  const [between, solved] = [model, solveAntenna(rovim, model.frequencyMhz)].map(
+    (one) => new OperatingPoint(one, REFERENCE_LOADS),
+  );
+  expect(abs(subtract(between.impedanceOhm, solved.impedanceOhm))).toBeLessThan(0.05);
+  expect(between.gainDbi(40)).toBeCloseTo(solved.gainDbi(40), 1);
 });
