@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
 import { table } from '../src/cli/layout.js';
 import { calibration, fitting } from './calibration.js';
+import { design } from './design.js';
 import { disc } from './disc.js';
 import type { Row } from './measure.js';
 import { soakClients } from './soak-clients.js';
@@ -11,7 +12,7 @@ import { tracking } from './tracking.js';
 
 type Parts = Record<string, () => Row[] | Promise<Row[]>>;
 
-const USUAL: Parts = { speed, accuracy, disc, calibration, fitting, tracking, station };
+const USUAL: Parts = { speed, accuracy, disc, calibration, fitting, tracking, station, design };
 /** Those that take many minutes run only by name. */
 const PARTS: Parts = { ...USUAL, 'soak-day': soakDay, 'soak-clients': soakClients };
 
