@@ -81,7 +81,8 @@ export async function soakClients(): Promise<Row[]> {
   let [isBusOut, isServing] = [false, true];
   bus.faultAt = () => (isBusOut || random.next() < 1e-3 ? 'EREMOTEIO' : undefined);
   for (let second = 0; second < SECONDS; second++) {
-    if ((isBusOut = busOut())) bus.circuit.reset();
+    isBusOut = busOut();
+    if (isBusOut) bus.circuit.reset();
     if (fixesOut() === isServing)
       await ((isServing = !isServing) ? receiver.start() : receiver.stop());
     receiver.send(nextEpoch(robot.fix(1000 * second)));

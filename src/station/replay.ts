@@ -1,7 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import { parseInput } from '../../common/schema.js';
 import { parseJson, type NamedText } from '../../common/text.js';
-import type { Figure, Point } from '../plots/figure.js';
+import type { Figure, Point, Series } from '../plots/figure.js';
 import { BeamBook } from '../tracking/beam-book.js';
 import { Tracker, type TrackView, type TrackingMode } from '../tracking/tracker.js';
 import { recordSchema } from './live/record.js';
@@ -53,11 +53,11 @@ export function replayRecord(rig: Rig, file: NamedText, mode: TrackingMode): Rep
     const { basis, bearingDeg, uncertaintyDeg } = tracker.view(nowMs);
     points.push({ timeS: nowMs / 1000, basis, bearingDeg, uncertaintyDeg });
   });
-  const dots = (label: string, all: readonly (readonly [number, number | null])[]) => {
+  const dots = (label: string, all: readonly (readonly [number, number | null])[]): Series => {
     const known = all.filter((point): point is Point => point[1] !== null);
     return {
       label,
-      style: 'dots' as const,
+      style: 'dots',
       points: known.filter((_, n) => n % Math.ceil(known.length / MOST_PLOTTED) === 0),
     };
   };

@@ -31,7 +31,7 @@ async function postReadings(
   api: ReturnType<typeof apiAt>,
   azimuthDeg: number,
   count: number,
-  each = (_: { nulls: [] }) => {},
+  each: (beam: { nulls: [] }) => void = () => {},
 ) {
   for (let n = 0; n < count; n++) {
     const { beam } = await api.get('state');

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { systemClock } from '../../common/clock.js';
 import { openPositionFeed } from '../../src/tracking/sources/open-position-feed.js';
 import type { FeedSurroundings } from '../../src/tracking/sources/open-position-feed.js';
@@ -77,6 +77,4 @@ export function watch(source: string, surroundings: Partial<FeedSurroundings> = 
   return { feed, reports };
 }
 
-/** Retries until the check passes. The limit only keeps a failure from hanging. */
-export const eventually = (check: () => unknown) =>
-  vi.waitFor(check, { timeout: 30_000, interval: 20 });
+export { eventually } from '../support/eventually.js';

@@ -12,7 +12,8 @@ import {
 } from '../options.js';
 import type { Session } from '../session.js';
 
-const history = () => import('../../station/calibration/history.js');
+const history = (): Promise<typeof import('../../station/calibration/history.js')> =>
+  import('../../station/calibration/history.js');
 
 const calibrationId = (text: string): number => (text === 'nominal' ? 0 : wholeIn(0, 1e9)(text));
 

@@ -40,7 +40,8 @@ interface CheckOptions extends AntennaOptions, InstrumentOptions {
   readonly file?: string;
 }
 
-const procedures = () => import('../../station/calibration/run.js');
+const procedures = (): Promise<typeof import('../../station/calibration/run.js')> =>
+  import('../../station/calibration/run.js');
 
 const methodArgument = (...methods: string[]): Argument =>
   new Argument(

@@ -83,6 +83,13 @@ function greeting({ url, rotctldPort, token, station }: Serving, demo: boolean):
   ];
 }
 
+/** Left alone, V8 answers a burst of requests by growing the heap, and a Pi has little to spare. */
+async function spareMemory(): Promise<void> {
+  const { setFlagsFromString } = await import('node:v8');
+  for (const flag of ['--semi-space-growth-factor=1', '--heap-growing-percent=30'])
+    setFlagsFromString(flag);
+}
+
 export function addServe(program: Command, session: Session): void {
   withSignalOption(withAntennaOptions(program.command('serve')))
     .description("run the station: tracking, the operator's page, the HTTP API and rotctld")
@@ -126,6 +133,7 @@ export function addServe(program: Command, session: Session): void {
     .action(async (flags: ServeFlags) => {
       const { demo = false } = flags;
       const { signal } = interruption();
+      await spareMemory();
       const { createLog, demoHome, demoWorld, serve } = await import('../../server/index.js');
       const log = createLog();
       const notify = (message: string): void => log.warn(printable(message));

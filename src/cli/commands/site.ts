@@ -14,7 +14,8 @@ interface HeadingFlags extends AntennaOptions, InstrumentOptions {
   readonly robotBearing?: number;
 }
 
-const pointing = () => import('../../station/pointing.js');
+const pointing = (): Promise<typeof import('../../station/pointing.js')> =>
+  import('../../station/pointing.js');
 
 export function addSite(program: Command, session: Session): void {
   const report = (site: Site): void =>

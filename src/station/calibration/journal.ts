@@ -75,7 +75,10 @@ export class Journal {
 
   /** Ends the run, and keeps any readings under a name of their own, which it returns. */
   setAside(): string | undefined {
-    if (this.#wholeLines().length <= 1) return void this.remove();
+    if (this.#wholeLines().length <= 1) {
+      this.remove();
+      return undefined;
+    }
     const names = indices(10_000).map((n) => `${this.plan.method}-${n + 1}.csv`);
     const name = names.find((one) => !existsSync(this.home.path(FOLDER, one))) ?? names[0];
     renameSync(this.path, this.home.path(FOLDER, name));

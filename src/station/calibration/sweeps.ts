@@ -16,7 +16,7 @@ import { readText } from '../../../common/files.js';
 import { clamp, roundTo } from '../../../common/numbers.js';
 import { swrOf } from '../../../common/radio.js';
 import { printable, type NamedText } from '../../../common/text.js';
-import type { Figure, Point } from '../../plots/figure.js';
+import type { Figure, Point, Series } from '../../plots/figure.js';
 import type { Setup } from '../setup.js';
 
 const MOST_FILES = 5000;
@@ -61,9 +61,9 @@ export function inspectSweep(
     };
   });
   const shown = points.filter((_, n) => n % Math.ceil(points.length / MOST_PLOTTED) === 0);
-  const line = (label: string, of: (point: InspectedPoint) => number, most: number) => ({
+  const line = (label: string, of: (point: InspectedPoint) => number, most: number): Series => ({
     label,
-    style: shown.length > 1 ? ('line' as const) : ('dots' as const),
+    style: shown.length > 1 ? 'line' : 'dots',
     points: shown.map((point): Point => [point.frequencyMhz, clamp(of(point), -most, most)]),
   });
   const chart = { kind: 'chart', xLabel: 'MHz' } as const;

@@ -62,7 +62,14 @@ function robotFeed(
     }
   };
   void drive();
-  return { label: 'simulated robot', state, close: () => Promise.resolve(closing.abort()) };
+  return {
+    label: 'simulated robot',
+    state,
+    close() {
+      closing.abort();
+      return Promise.resolve();
+    },
+  };
 }
 
 /** A robot that drives round an antenna with hidden errors, heard through fading and past an interferer. */

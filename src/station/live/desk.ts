@@ -133,9 +133,9 @@ export class Desk {
 
   /** The readings so far are kept, and the same run goes on from them. With no job, clears the view. */
   async cancel(): Promise<void> {
-    if (!this.#job) return this.#show(IDLE);
-    this.#job.cancelling.abort();
-    await this.#job.ended;
+    if (!this.#job) this.#show(IDLE);
+    this.#job?.cancelling.abort();
+    await this.#job?.ended;
   }
 
   history(): HistoryEntry[] {

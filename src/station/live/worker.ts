@@ -82,7 +82,9 @@ export class ChildWorker implements Worker {
       execArgv: [],
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     });
-    const forget = (): void => void (this.#child === child && (this.#child = undefined));
+    const forget = (): void => {
+      if (this.#child === child) this.#child = undefined;
+    };
     try {
       if (child.pid) setPriority(child.pid, NICENESS);
     } catch {
