@@ -76,6 +76,6 @@ function chart(panel: ChartPanel): string[] {
     }),
     `${margin.slice(1)}└${'─'.repeat(CHART_COLUMNS)}`,
     margin + xLabels.lines[0],
-    `${margin}${panel.yLabel} against ${panel.xLabel.charAt(0).toLowerCase()}${panel.xLabel.slice(1)}`,
+    `${margin}${panel.yLabel} against ${panel.xLabel.replace(/^[A-Z](?=[a-z]{2})/, (first) => first.toLowerCase())}`,
   ];
 }

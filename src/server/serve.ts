@@ -7,6 +7,7 @@ import { urlOf } from '../station/client.js';
 import type { Home } from '../station/home.js';
 import { Commands } from '../station/live/commands.js';
 import { Desk } from '../station/live/desk.js';
+import { stateOf } from '../station/live/state-view.js';
 import { Station, type StationOptions } from '../station/live/station.js';
 import type { ServerSettings } from '../station/station-settings.js';
 import { readToken, renewToken } from '../station/token.js';
@@ -68,8 +69,7 @@ async function listening(
 
 const rotatorOf = (station: Station, commands: Commands): Rotator => ({
   info: `espar ${VERSION}${station.pilot.rig.basis.simulated ? ', simulated board' : ''}`,
-  bearingDeg: () =>
-    station.keeper.held && (station.pilot.bearingDeg() ?? station.senses.mount.site.headingDeg),
+  bearingDeg: () => stateOf(station).bearingDeg ?? undefined,
   turnTo: (bearingDeg) => commands.turnTo(bearingDeg),
   park: () => commands.setMode('omni'),
 });

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { codeOf, EsparError, InputError } from '../../common/errors.js';
 import { writeWholeAsync } from '../../common/files.js';
 import { frequencySchema } from '../antenna/antenna.js';
-import { aimSchema } from './aim.js';
+import { aimSchema, ALL_ROUND, type Aim } from './aim.js';
 import type { Home } from './home.js';
 import { NEWER_FORMAT, readSealed, sealed, writeSealed } from './stored-file.js';
 
@@ -24,6 +24,10 @@ const stateSchema = z.strictObject({
 
 /** What was last put on the antenna. Only the board can say whether it is still there. */
 export type LastState = z.infer<typeof stateSchema>;
+
+/** The aim that the volts serve. While tracking they serve none for long. */
+export const aimOf = (last?: LastState): Aim | undefined =>
+  last?.mode === 'omni' ? ALL_ROUND : last?.mode === 'manual' ? last.aim : undefined;
 
 const pathOf = (home: Home): string => home.path('state.json');
 

@@ -55,16 +55,19 @@ export function biasedAntenna(setup: Setup, { curves, corrections }: Calibration
 
 /** A setup with its calibration: the antenna as it is believed to be, and its stored table. */
 export class Rig {
+  readonly record: CalibrationRecord | undefined;
   readonly calibration: Calibration;
   readonly basis: Basis;
   #antenna?: BiasedAntenna;
   #table?: BeamTable;
   #models?: PortModels;
 
+  /** @param record the active calibration by default; null for the nominal diode */
   constructor(
     readonly setup: Setup,
-    readonly record: CalibrationRecord | undefined = activeCalibration(setup),
+    record: CalibrationRecord | null = activeCalibration(setup) ?? null,
   ) {
+    this.record = record ?? undefined;
     const { config, antenna, frequencyMhz } = setup;
     const { curves, corrections } = record ?? nominalCalibration(setup);
     this.calibration = { curves, corrections };
@@ -110,7 +113,7 @@ export class Rig {
 
   /** This rig under settings that leave its antenna and table as they are, such as another site. */
   with(setup: Setup): Rig {
-    const rig = new Rig(setup, this.record);
+    const rig = new Rig(setup, this.record ?? null);
     rig.#antenna = this.#antenna;
     rig.#table = this.#table;
     return rig;

@@ -200,6 +200,6 @@ export function checkLocated({ uncertaintyDeg, rival, bearingDeg }: Located): vo
   throw new EsparError(
     'SCAN_UNSURE',
     `The sweep places the robot only to ±${Math.round(uncertaintyDeg)}°, so the heading is unchanged. ` +
-      'Park the robot in the open, and sweep again.',
+      'Park the robot in the open, calibrate if that is due, and sweep again.',
   );
 }

@@ -6,7 +6,7 @@ import { describeBeam } from '../beams/beam.js';
 import { azimuthOf, mounted, shapeOnMount, type MountedBeam } from './aim.js';
 import { StationClient } from './client.js';
 import type { StationState } from './live/views.js';
-import { readLastState, type LastState, type Mode } from './last-state.js';
+import { aimOf, readLastState, type LastState, type Mode } from './last-state.js';
 import { withBoard, type Hardware } from './own-board.js';
 import { Rig, type Basis } from './rig.js';
 
@@ -79,10 +79,11 @@ function beamHeld(rig: Rig, last: LastState, volts: readonly number[]): MountedB
   const isHeld =
     last.volts.length === setup.elementCount &&
     last.volts.every((bias, k) => Math.abs(bias - volts[k]) < 1e-6);
-  if (!last.aim || !isHeld) return undefined;
+  const aim = aimOf(last);
+  if (!aim || !isHeld) return undefined;
   const { headingDeg } = setup.config.site;
-  const { antenna } = new Rig({ ...setup, frequencyMhz: last.frequencyMhz }, record);
-  const azimuthDeg = wholeDeg(azimuthOf(last.aim.bearingDeg, last.headingDeg));
-  const shape = shapeOnMount(last.aim, last.headingDeg);
+  const { antenna } = new Rig({ ...setup, frequencyMhz: last.frequencyMhz }, record ?? null);
+  const azimuthDeg = wholeDeg(azimuthOf(aim.bearingDeg, last.headingDeg));
+  const shape = shapeOnMount(aim, last.headingDeg);
   return mounted(describeBeam(antenna, volts, azimuthDeg, shape), headingDeg);
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { figureText } from '../../plots/terminal.js';
-import { readLastState } from '../../station/last-state.js';
+import { aimOf, readLastState } from '../../station/last-state.js';
 import { patternCuts, patternFigure } from '../../station/pattern-cuts.js';
 import { sphereCsv } from '../../station/pattern-sphere.js';
 import { solveLoads } from '../../station/solving.js';
@@ -99,7 +99,7 @@ interface PatternOptions extends AntennaOptions, ShapeOptions {
 
 function pattern(session: Session, bearingDeg: number | undefined, options: PatternOptions): void {
   const rig = session.rig(options);
-  const last = bearingDeg === undefined ? readLastState(session.home)?.aim : undefined;
+  const last = bearingDeg === undefined ? aimOf(readLastState(session.home)) : undefined;
   const asked = Object.entries<unknown>(shapeOf(options)).filter(
     ([, value]) => value !== undefined,
   );

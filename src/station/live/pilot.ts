@@ -71,8 +71,11 @@ export class Pilot {
   /** @param rig with its table ready */
   setRig(rig: Rig): void {
     const [was, is] = [this.#rig, rig].map(({ setup }) => JSON.stringify(setup.config.tracking));
-    if (was !== is)
-      this.tracker = new Tracker(new BeamBook(rig.table()), rig.setup.config.tracking);
+    if (was !== is) {
+      const book = new BeamBook(rig.table());
+      this.tracker = new Tracker(book, rig.setup.config.tracking);
+      this.#useBook(rig, {}, book);
+    }
     this.#rig = rig;
     if (this.orders.rawVolts?.length !== rig.setup.elementCount)
       this.orders = { ...this.orders, rawVolts: undefined };
@@ -151,11 +154,12 @@ export class Pilot {
     const ring = rig.table().storedRing(shape);
     if (!isTracking(this.orders.mode)) {
       const isSolved =
-        this.#solved?.choice.rig === rig &&
+        this.#solved?.choice.rig.antenna === rig.antenna &&
         this.#solved.key === JSON.stringify([this.#azimuthDeg(), shape]);
       return ring !== undefined || this.orders.rawVolts !== undefined || isSolved;
     }
-    if (this.#book.rig === rig && this.#book.key === JSON.stringify(shape)) return true;
+    if (this.#book.rig.antenna === rig.antenna && this.#book.key === JSON.stringify(shape))
+      return true;
     if (ring) this.#useBook(rig, shape, new BeamBook(rig.table(), ring));
     return ring !== undefined;
   }
@@ -179,7 +183,8 @@ export class Pilot {
     const choice = { volts, rig, azimuthDeg, shape };
     this.#solved = { key: JSON.stringify([azimuthDeg, shape]), choice };
     const isStillSolving = this.orders.mode === 'manual' && !this.#isReady();
-    if (isStillSolving && rig === this.#rig && !this.isPaused) await this.keeper.put(choice);
+    if (isStillSolving && rig.antenna === this.#rig.antenna && !this.isPaused)
+      await this.keeper.put(choice);
   }
 
   #choose(): Choice | undefined {

@@ -8,7 +8,7 @@ import type { Home } from '../home.js';
 import { readLastState, writeLastState, type LastState } from '../last-state.js';
 import type { Hardware } from '../own-board.js';
 import { Rig } from '../rig.js';
-import { setupOf, type Setup } from '../setup.js';
+import { activeCalibration, setupOf, type Setup } from '../setup.js';
 import { BoardKeeper } from './board-keeper.js';
 import type { World } from './demo.js';
 import { configuredSources, type SourceOpeners } from './inputs.js';
@@ -153,9 +153,11 @@ export class Station {
   /** Changes settings, stores them, and resolves once the beam follows them. */
   async configure(changes: Partial<Config>): Promise<void> {
     const { setup } = this.pilot.rig;
-    if (changesRig(setup.config, { ...setup.config, ...changes })) this.lender.checkFree();
-    // What cannot be used is refused before it is stored.
-    new Rig(setupOf(setup.home, { ...this.config, ...changes }));
+    if (changesRig(setup.config, { ...setup.config, ...changes })) {
+      this.lender.checkFree();
+      // What cannot be used is refused before it is stored.
+      activeCalibration(setupOf(setup.home, { ...this.config, ...changes }));
+    }
     const stored = this.settings.change(changes);
     if (changes.site) {
       // The site does not wait for a table.
