@@ -21,6 +21,8 @@ export default defineConfig({
           setupFiles: ['test/support/seed.ts'],
           testTimeout: 300_000,
           hookTimeout: 300_000,
+          // They share the lock of the default I²C address.
+          fileParallelism: false,
         },
       },
     ],

@@ -18,6 +18,8 @@ import { inlineWorker } from '../test/support/workers.js';
 import { atLeast, atMost, figure, FIRST_SEED, scratch, type Row } from './measure.js';
 
 const SITE = { latitudeDeg: 38.7, longitudeDeg: -9.1, headingDeg: 40 };
+/** So that the board's lock is not one that another process holds. */
+const SPARE_BUS = { kind: 'i2c', device: '/dev/i2c-99' };
 const HOUR_S = 3600;
 
 function heapMb(): number {
@@ -50,7 +52,7 @@ export function strayVolts(circuit: { history: number[][]; frames: unknown[] }):
 export async function soakDay(): Promise<Row[]> {
   const random = new Random(FIRST_SEED);
   const clock = new ManualClock();
-  const { bus, circuit, options, profile } = i2cRig('dac7678');
+  const { bus, circuit, options, profile } = i2cRig('dac7678', { bus: SPARE_BUS });
   const home = new Home(scratch());
   updateConfig(home, {
     antenna: 'rovim-ideal',

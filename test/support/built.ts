@@ -32,7 +32,7 @@ export const byOwnSolver: PhysicsOf = (rods, frequencyMhz, { ground }) => {
     portModel: () => model,
     respond(loadsOhm) {
       const point = new OperatingPoint(model, loadsOhm);
-      return { feedOhm: point.impedanceOhm, gainDbi: (deg) => point.gainDbi(deg) };
+      return { feedOhm: point.impedanceOhm, gainDbi: (deg) => point.gainDbi(deg, 0, 'vertical') };
     },
   };
 };
