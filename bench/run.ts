@@ -1,11 +1,18 @@
 import { cpus } from 'node:os';
 import { table } from '../src/cli/layout.js';
+import { design } from './design.js';
 import { disc } from './disc.js';
 import type { Row } from './measure.js';
 import { accuracy, speed } from './steering.js';
 import { tracking } from './tracking.js';
 
-const PARTS: Record<string, () => Row[] | Promise<Row[]>> = { speed, accuracy, disc, tracking };
+const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
+  speed,
+  accuracy,
+  disc,
+  tracking,
+  design,
+};
 
 process.setMaxListeners(0);
 const asked = process.argv.slice(2);
