@@ -1,13 +1,15 @@
 import {
   closeSync,
+  existsSync,
   fsyncSync,
+  lchownSync,
   mkdirSync,
   openSync,
   readSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { open, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { codeOf, EsparError, InputError, messageOf } from './errors.js';
@@ -62,7 +64,12 @@ export const readText = (path: string, maxBytes = MAX_DATA_BYTES): NamedText =>
 /** Write, fsync, rename, fsync the folder: after a power cut the file is the old one or the new. */
 export function writeWhole(path: string, content: string, mode?: number): void {
   writing(path, () => {
-    writeFileAtomic.sync(path, content, { mode });
+    // The library takes a short write, as on a disk that fills, for a whole one. So we write.
+    const tmpfileCreated = (draft: string): void => {
+      writeFileSync(draft, content);
+      giveToFolderOwner(draft);
+    };
+    writeFileAtomic.sync(path, '', { mode, tmpfileCreated });
     syncFolder(dirname(path));
   });
 }
@@ -70,7 +77,12 @@ export function writeWhole(path: string, content: string, mode?: number): void {
 /** The same, without holding up the process: an SD card can take a tenth of a second. */
 export async function writeWholeAsync(path: string, content: string): Promise<void> {
   try {
-    await writeFileAtomic(path, content);
+    const tmpfileCreated = async (draft: string): Promise<void> => {
+      await writeFile(draft, content);
+      giveToFolderOwner(draft);
+    };
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- it is awaited, whatever its types say
+    await writeFileAtomic(path, '', { tmpfileCreated });
     if (process.platform === 'win32') return;
     const folder = await open(dirname(path), 'r');
     await folder.sync().finally(() => folder.close());
@@ -84,6 +96,7 @@ export function writeNew(path: string, content: string): boolean {
   return writing(path, () => {
     try {
       writeFileSync(path, content, { flag: 'wx', flush: true });
+      giveToFolderOwner(path);
       return true;
     } catch (error) {
       if (codeOf(error) === 'EEXIST') return false;
@@ -107,9 +120,26 @@ export function writeOutput(path: string, content: string): void {
   else writeWhole(path, content);
 }
 
+/** Makes a folder, and any above it that are missing. */
+export function makeFolder(path: string): void {
+  if (!existsSync(dirname(path)) && dirname(path) !== path) makeFolder(dirname(path));
+  if (mkdirSync(path, { recursive: true }) !== undefined) giveToFolderOwner(path);
+}
+
+/** What root makes in another user's folder is theirs, so that `sudo espar` locks no service out. */
+function giveToFolderOwner(path: string): void {
+  if (process.geteuid?.() !== 0) return;
+  try {
+    const { uid, gid } = statSync(dirname(path));
+    if (uid !== 0) lchownSync(path, uid, gid);
+  } catch {
+    // Not every disk has owners.
+  }
+}
+
 function writing<T>(path: string, write: () => T): T {
   try {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     return write();
   } catch (cause) {
     throw writeError(path, cause);

@@ -6,6 +6,7 @@ import { addDesign } from './commands/design.js';
 import { addInit } from './commands/init.js';
 import { addPredictions } from './commands/predictions.js';
 import { addServe } from './commands/serve.js';
+import { addService } from './commands/service.js';
 import { addSite } from './commands/site.js';
 import { addStatus } from './commands/status.js';
 import { addSteering } from './commands/steering.js';
@@ -40,6 +41,7 @@ export function createProgram(): { program: Command; session: Session } {
     addSteering,
     addStatus,
     addServe,
+    addService,
     addTracking,
     addSite,
     addTable,

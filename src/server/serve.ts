@@ -9,9 +9,10 @@ import { Commands } from '../station/live/commands.js';
 import { Desk } from '../station/live/desk.js';
 import { Station, type StationOptions } from '../station/live/station.js';
 import type { ServerSettings } from '../station/station-settings.js';
-import { readToken, renewToken } from '../station/token.js';
+import { stationToken } from '../station/token.js';
 import { announce } from '../station/whereabouts.js';
 import { Access, isLoopback, needsToken } from './access.js';
+import { untilAddressed, type AddressWait } from './address-wait.js';
 import { calibrationRoutes } from './calibration-routes.js';
 import { changeLogger } from './change-log.js';
 import { EventStream } from './events.js';
@@ -27,6 +28,8 @@ const WILDCARDS: Partial<Record<string, string>> = { '0.0.0.0': '127.0.0.1', '::
 
 export interface ServeOptions extends StationOptions {
   readonly log?: Logger;
+  /** Steer on while an address to listen on does not exist yet, instead of failing. */
+  readonly addressWait?: AddressWait;
 }
 
 /** A station with its interfaces open. */
@@ -77,7 +80,7 @@ const rotatorOf = (station: Station, commands: Commands): Rotator => ({
 /** Starts the station of a home folder, with its HTTP interface, its page and, if set, rotctld. */
 export async function serve(
   home: Home,
-  { log = createLog(), ...options }: ServeOptions = {},
+  { log = createLog(), addressWait, ...options }: ServeOptions = {},
 ): Promise<Serving> {
   const station = await Station.start(home, options);
   const undo: (() => unknown)[] = [() => station.close()];
@@ -88,7 +91,7 @@ export async function serve(
     const settings = station.config.server;
     const { host, rotctldPort: askedPort } = settings;
     const rotctldHost = askedPort === undefined ? undefined : rotctldHostOf(settings);
-    const token = needsToken(settings) ? (readToken(home) ?? renewToken(home)) : undefined;
+    const token = needsToken(settings) ? stationToken(home) : undefined;
     const instance = randomUUID();
     const [commands, desk] = [new Commands(station), new Desk(station)];
     const events = new EventStream(station, desk);
@@ -110,6 +113,9 @@ export async function serve(
       () => rotctld.close(),
     );
 
+    for (const place of [host, rotctldHost]) {
+      if (addressWait && place) await untilAddressed(place, addressWait);
+    }
     // First, so that whoever finds HTTP answering finds rotctld too.
     const rotctldPort =
       askedPort === undefined

@@ -1,7 +1,8 @@
-import { mkdirSync } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { codeOf, InputError } from '../../common/errors.js';
+import { makeFolder } from '../../common/files.js';
 import { printable } from '../../common/text.js';
 
 /** Told of whatever the operator should know that does not stop the work. */
@@ -10,6 +11,8 @@ export type Notify = (message: string) => void;
 /** The one folder that holds all state. */
 export class Home {
   readonly folder: string;
+  /** False if it is the platform's usual place for want of a choice. */
+  readonly isNamed: boolean;
 
   /** @param folder else `ESPAR_HOME`, else the platform's usual place. It is made if missing. */
   constructor(
@@ -17,13 +20,16 @@ export class Home {
     readonly notify: Notify = () => undefined,
   ) {
     this.folder = resolve(folder ?? usualFolder());
+    this.isNamed = folder !== undefined || Boolean(process.env.ESPAR_HOME);
     try {
-      mkdirSync(this.folder, { recursive: true });
+      makeFolder(this.folder);
+      // Another user's folder would look empty, and so like one with a simulated board.
+      accessSync(this.folder, constants.X_OK);
     } catch (cause) {
       throw new InputError(
         'HOME',
         `Cannot use ${printable(this.folder)} as the home folder (${codeOf(cause) ?? 'refused'}). ` +
-          'Name a folder that you may write to, with --home or ESPAR_HOME.',
+          'Name a folder that you may write to, with --home or ESPAR_HOME, or run espar as its owner.',
         { cause },
       );
     }

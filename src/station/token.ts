@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import * as z from 'zod';
+import { EsparError } from '../../common/errors.js';
 import { parseInput } from '../../common/schema.js';
 import { printable } from '../../common/text.js';
 import type { Home } from './home.js';
@@ -26,8 +27,23 @@ export function readToken(home: Home): string | undefined {
 }
 
 /** 128 random bits, in hexadecimal so that they can be typed on a phone. */
-export function renewToken(home: Home): string {
-  const token = randomBytes(16).toString('hex');
+const newToken = (): string => randomBytes(16).toString('hex');
+
+export function renewToken(home: Home, token = newToken()): string {
   writeVersioned(tokenPath(home), { token }, OWNER_ONLY);
+  return token;
+}
+
+/** A disk that cannot take a new token leaves the station locked, but steering. */
+export function stationToken(home: Home): string {
+  const stored = readToken(home);
+  if (stored) return stored;
+  const token = newToken();
+  try {
+    renewToken(home, token);
+  } catch (error) {
+    if (!(error instanceof EsparError)) throw error;
+    home.notify(`${error.message} Steering goes on, but "espar token" cannot show this token.`);
+  }
   return token;
 }

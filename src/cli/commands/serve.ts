@@ -1,62 +1,16 @@
 import { Option, type Command } from 'commander';
-import { parseInput } from '../../../common/schema.js';
 import { printable } from '../../../common/text.js';
 import type { Serving } from '../../server/serve.js';
-import type { Config } from '../../station/config.js';
 import { settingsFrom } from '../../station/setup.js';
-import {
-  parsePositionSource,
-  type PositionSourceSettings,
-  type SignalSourceSettings,
-} from '../../station/source-settings.js';
-import { serverSchema } from '../../station/station-settings.js';
 import { readToken, renewToken } from '../../station/token.js';
 import { interruption, untilInterrupted } from '../interrupt.js';
 import { facts } from '../layout.js';
-import {
-  examples,
-  overridesOf,
-  repeated,
-  wholeIn,
-  withAntennaOptions,
-  type AntennaOptions,
-} from '../options.js';
+import { examples, overridesOf, withAntennaOptions, type AntennaOptions } from '../options.js';
 import type { Session } from '../session.js';
-import { withSignalOption } from '../terminal-bench.js';
+import { stationSettingsOf, withStationOptions, type StationFlags } from '../station-options.js';
 
-interface ServeFlags extends AntennaOptions {
-  readonly host?: string;
-  readonly port?: number;
-  readonly requireToken?: boolean;
-  readonly rotctldPort?: number;
-  readonly rotctldHost?: string;
-  readonly rotctldAllow?: string[];
-  readonly robot?: PositionSourceSettings;
-  readonly siteSource?: PositionSourceSettings;
-  readonly headingSource?: PositionSourceSettings;
-  readonly signal?: SignalSourceSettings;
+interface ServeFlags extends AntennaOptions, StationFlags {
   readonly demo?: boolean;
-}
-
-const port = wholeIn(0, 65_535);
-const position = (text: string): PositionSourceSettings => parsePositionSource(text);
-
-const given = <T extends object>(fields: T): Partial<T> =>
-  Object.fromEntries(
-    Object.entries(fields).filter(([, value]) => value !== undefined),
-  ) as Partial<T>;
-
-function settingsOf(flags: ServeFlags, stored: Config): Partial<Config> {
-  const { host, port, requireToken, rotctldPort, rotctldHost, rotctldAllow, robot, signal } = flags;
-  const server = given({ host, port, requireToken, rotctldPort, rotctldHost, rotctldAllow });
-  return {
-    ...settingsFrom(overridesOf(flags)),
-    server: parseInput(serverSchema, { ...stored.server, ...server }, 'The flags'),
-    sources: {
-      ...stored.sources,
-      ...given({ robot, signal, site: flags.siteSource, heading: flags.headingSource }),
-    },
-  };
 }
 
 function greeting({ url, rotctldPort, token, station }: Serving, demo: boolean): string[] {
@@ -84,31 +38,8 @@ function greeting({ url, rotctldPort, token, station }: Serving, demo: boolean):
 }
 
 export function addServe(program: Command, session: Session): void {
-  withSignalOption(withAntennaOptions(program.command('serve')))
+  withStationOptions(withAntennaOptions(program.command('serve')))
     .description("run the station: tracking, the operator's page, the HTTP API and rotctld")
-    .option('--port <n>', 'for HTTP; 0 takes any free one (default: 8240)', port)
-    .option(
-      '--host <address>',
-      'listen here; anywhere but loopback needs the token (default: 127.0.0.1)',
-    )
-    .option('--require-token', 'ask for the token on loopback too')
-    .option('--rotctld-port <n>', "serve Hamlib's rotator protocol, usually on 4533", port)
-    .option(
-      '--rotctld-host <address>',
-      'where it listens (default: loopback, or --host with an allow-list)',
-    )
-    .option(
-      '--rotctld-allow <network>',
-      'an address or network that may use it; may be repeated',
-      repeated(String),
-    )
-    .option(
-      '--robot <source>',
-      "the robot's position: gpsd, nmea+udp://HOST:PORT, mavlink+udp://…",
-      position,
-    )
-    .option('--site-source <source>', "the antenna's own position and heading", position)
-    .option('--heading-source <source>', 'its heading alone', position)
     .addOption(
       new Option(
         '--demo',
@@ -126,20 +57,39 @@ export function addServe(program: Command, session: Session): void {
     .action(async (flags: ServeFlags) => {
       const { demo = false } = flags;
       const { signal } = interruption();
-      const { createLog, demoHome, demoWorld, serve } = await import('../../server/index.js');
+      const { createLog, demoHome, demoWorld, Notifier, serve } =
+        await import('../../server/index.js');
       const log = createLog();
       const notify = (message: string): void => log.warn(printable(message));
+      const systemd = Notifier.take(process.env, notify);
+      const onWait = (host: string): void => {
+        notify(
+          `This computer has no address ${host} yet. The station steers, and will listen there once it has.`,
+        );
+        systemd?.ready();
+      };
       const serving = await serve(demo ? demoHome(notify) : session.homeTelling(notify), {
         log,
-        flags: (stored) => settingsOf(flags, stored),
+        flags: (stored) => ({
+          ...settingsFrom(overridesOf(flags)),
+          ...stationSettingsOf(flags, stored),
+        }),
         world: demo ? demoWorld : undefined,
+        onTick: ({ keeper }) => systemd?.feed(keeper),
+        // At a terminal a missing address is a slip of the keys; at boot it is a network not yet up.
+        addressWait: systemd && { onWait, signal },
+      }).catch((error: unknown) => {
+        if (!signal.aborted) throw error;
       });
+      if (!serving) return;
+      systemd?.ready();
       const { url, port, rotctldPort = null, token, station } = serving;
       const { simulated } = station.pilot.rig.basis;
       session.print({ url, port, rotctldPort, simulated, demo, ...(demo && { token }) }, () =>
         greeting(serving, demo),
       );
       await untilInterrupted(signal);
+      systemd?.stopping();
       await serving.close();
       log.info('The station has stopped.');
     });

@@ -44,6 +44,7 @@ export class BoardKeeper<T extends Wanted> {
   #lock?: BoardLock;
   #isRefreshDue = false;
   #isStale = false;
+  #busySinceMs?: number;
   readonly #writes = new Latest(() => this.#write());
   readonly #closing = new AbortController();
 
@@ -70,6 +71,11 @@ export class BoardKeeper<T extends Wanted> {
     return held && !this.#isMoving && this.hardware.clock.nowMs() >= held.settledAtMs
       ? held
       : undefined;
+  }
+
+  /** How long the board has been at its present write or check. */
+  get busyMs(): number {
+    return this.#busySinceMs === undefined ? 0 : this.hardware.clock.nowMs() - this.#busySinceMs;
   }
 
   get untilMoved(): AbortSignal {
@@ -117,12 +123,14 @@ export class BoardKeeper<T extends Wanted> {
     const board = this.#board;
     await this.#writes.idle();
     this.#startMoving();
+    this.#busySinceMs = this.hardware.clock.nowMs();
     try {
       return await (board
         ? diagnoseBoard(board, config.board, this.hardware.clock)
         : diagnoseProfile(config.board, elementCount, boardOptions(this.#setup, this.hardware)));
     } finally {
       this.#isMoving = false;
+      this.#busySinceMs = undefined;
     }
   }
 
@@ -152,6 +160,7 @@ export class BoardKeeper<T extends Wanted> {
 
   async #write(): Promise<void> {
     if (this.#closing.signal.aborted) return;
+    this.#busySinceMs = this.hardware.clock.nowMs();
     try {
       const board = this.#board && !this.#isStale ? this.#board : await this.#open();
       const wanted = this.#wanted;
@@ -168,6 +177,7 @@ export class BoardKeeper<T extends Wanted> {
       await this.#fail(error);
     } finally {
       this.#isMoving = false;
+      this.#busySinceMs = undefined;
       this.onChange();
     }
   }

@@ -33,7 +33,7 @@ export interface StationOptions extends Hardware {
   readonly sources?: SourceOpeners;
   readonly newWorker?: () => Worker;
   /** Called on every turn of the steering loop. */
-  readonly onTick?: () => void;
+  readonly onTick?: (station: Station) => void;
 }
 
 /** The one owner of the board, for as long as it runs: it steers, tracks and follows its configuration. */
@@ -182,7 +182,7 @@ export class Station {
     await this.keeper.close();
   }
 
-  async #begin(onTick?: () => void): Promise<void> {
+  async #begin(onTick: StationOptions['onTick']): Promise<void> {
     await this.keeper.start();
     await this.pilot.steer().catch((error: unknown) => {
       if (!(error instanceof HardwareError)) throw error;
@@ -191,7 +191,7 @@ export class Station {
     void this.#loop(onTick);
   }
 
-  async #loop(onTick?: () => void): Promise<void> {
+  async #loop(onTick: StationOptions['onTick']): Promise<void> {
     for (let tick = 1; await slept(this.clock, TICK_MS, this.closing); tick++) {
       this.lender.expire();
       this.pilot.warm();
@@ -204,7 +204,7 @@ export class Station {
         // It has been reported, and the last sound settings serve on.
         this.reload().catch(() => undefined);
       }
-      onTick?.();
+      onTick?.(this);
     }
   }
 
