@@ -29,13 +29,18 @@ export class Espar {
   readonly folder = scratchFolder();
   readonly home = join(this.folder, 'home');
 
-  constructor(readonly env: NodeJS.ProcessEnv = {}) {}
+  /** @param launcher the words that stand for `espar` */
+  constructor(
+    readonly env: NodeJS.ProcessEnv = {},
+    public launcher = [process.execPath, PROGRAM],
+  ) {}
 
   /** Starts a command, which is killed if it outlives the test. */
   start(words: string | string[], input?: string) {
     const args = typeof words === 'string' ? words.split(' ') : words;
     const env = { ...process.env, ...this.env, ESPAR_HOME: this.home };
-    const child = spawn(process.execPath, [PROGRAM, ...args], { cwd: this.folder, env });
+    const [program, ...first] = this.launcher;
+    const child = spawn(program, [...first, ...args], { cwd: this.folder, env });
     onTestFinished(() => void child.kill('SIGKILL'));
     if (input !== undefined) child.stdin.end(input);
     const output = { stdout: '', stderr: '' };
