@@ -1,4 +1,5 @@
 import { RAD_PER_DEG } from '../../common/angles.js';
+import { axisFor, type Axis } from '../../common/axis.js';
 import { clamp, indices } from '../../common/numbers.js';
 import type { ChartPanel, Point, PolarPanel } from './figure.js';
 
@@ -7,29 +8,6 @@ export const POLAR_RANGE_DB = 30;
 /** The level at the rim of a plot that holds all of these. */
 export const rimDb = (levelsDb: readonly number[], highestDb = -Infinity): number =>
   5 * Math.ceil(Math.max(...levelsDb, highestDb) / 5);
-
-export interface Axis {
-  readonly ticks: readonly number[];
-  /** 0 at the low end and 1 at the high. */
-  share(value: number): number;
-}
-
-/** An axis that holds all the values, with ticks at multiples of 1, 2 or 5. */
-function axisFor(values: readonly number[], mostTicks: number, isPadded: boolean): Axis {
-  let low = values.reduce((a, b) => Math.min(a, b), Infinity);
-  let high = values.reduce((a, b) => Math.max(a, b), -Infinity);
-  if (!(high - low > 1e-9 * Math.abs(high)))
-    [low, high] = values.length ? [low - 1, low + 1] : [0, 1];
-  const power = 10 ** Math.floor(Math.log10((high - low) / mostTicks));
-  const step = power * ([1, 2, 5].find((m) => (high - low) / (m * power) <= mostTicks) ?? 10);
-  if (isPadded) [low, high] = [Math.floor(low / step) * step, Math.ceil(high / step) * step];
-  const first = Math.ceil(low / step - 1e-9);
-  const count = Math.floor(high / step + 1e-9) - first + 1;
-  return {
-    ticks: indices(count).map((i) => Number(((first + i) * step).toPrecision(12))),
-    share: (value) => (value - low) / (high - low),
-  };
-}
 
 export function chartAxes({ series }: ChartPanel, mostTicks: number): { x: Axis; y: Axis } {
   const points = series.flatMap((one) => one.points);
