@@ -22,7 +22,7 @@ const MAY_IMPORT = {
     ...['plots', 'tracking', 'simulation', 'boards', 'firmware-bridge', 'calibration'],
   ],
   'src/server': ['station'],
-  'src/web': ['server'],
+  'src/web': [],
   'src/cli': ['station', 'server', 'plots'],
 };
 const roomOf = (folder) => folder.replace('src/', '');
@@ -53,8 +53,40 @@ const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   };
 });
 
+/** The page runs in a browser, and knows the station only by its public API. */
+const pageRules = {
+  files: ['src/web/**/*.{ts,tsx}'],
+  rules: {
+    '@typescript-eslint/no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: `^(?!\\.|preact(/|$))|^(\\.\\./)+(src|test|${ROOMS.join('|')})/(?!(api-types|angles|axis|latest|numbers)\\.js$)`,
+            message:
+              'The page may import only Preact, server/api-types and pure helpers of common.',
+          },
+          {
+            regex: '/server/api-types',
+            message: 'The page takes only types from the server.',
+            allowTypeImports: true,
+          },
+        ],
+      },
+    ],
+    'no-restricted-globals': ['error', 'process', 'Buffer'],
+    'no-restricted-syntax': [
+      'error',
+      {
+        selector: ':matches(Identifier, JSXIdentifier)[name=/(inner|outer|adjacent)HTML/i]',
+        message: "Users' text stays text.",
+      },
+    ],
+  },
+};
+
 export default defineConfig(
-  { ignores: ['dist', '.demo-home'] },
+  { ignores: ['dist'] },
   js.configs.recommended,
   { files: ['test/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
   {
@@ -70,4 +102,5 @@ export default defineConfig(
     },
   },
   importRules,
+  pageRules,
 );

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
+import { buildPage } from './build-page.js';
 
 /** The code whose change must outdate every stored table and port model. */
 const MODEL_FOLDERS = ['src/antenna', 'src/solver', 'src/beams', 'calibration/curves'];
@@ -40,6 +41,8 @@ await build({
   },
   logLevel: 'warning',
 });
+
+await buildPage('dist/web');
 
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], {
   stdio: 'inherit',

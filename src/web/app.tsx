@@ -1,0 +1,71 @@
+import type { JSX } from 'preact';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { CalibrateView } from './calibrate/view.js';
+import type { Connection } from './client/connection.js';
+import { LinkView } from './link/view.js';
+import { Icon } from './parts/icon.js';
+import { SetUpView } from './setup/view.js';
+import { SignIn } from './sign-in.js';
+import { Alarms, Flags, Warnings } from './status.js';
+import { SteerView } from './steer/view.js';
+import { ThemeSwitch } from './theme.js';
+
+const VIEWS = [
+  { id: 'steer', title: 'Steer', View: SteerView },
+  { id: 'link', title: 'Link', View: LinkView },
+  { id: 'calibrate', title: 'Calibrate', View: CalibrateView },
+  { id: 'setup', title: 'Set up', View: SetUpView },
+] as const;
+
+export function App({ connection }: { connection: Connection }): JSX.Element {
+  const [, setChangeCount] = useState(0);
+  useLayoutEffect(() => {
+    connection.onChange = () => setChangeCount((count) => count + 1);
+    addEventListener('hashchange', connection.onChange);
+  }, [connection]);
+  const shown = VIEWS.find(({ id }) => location.hash === `#${id}`) ?? VIEWS[0];
+  useEffect(() => {
+    document.title = `${shown.title} · espar`;
+    scrollTo(0, 0);
+  }, [shown]);
+
+  const { reach, paces } = connection;
+  const isLocked = reach === 'locked';
+  return (
+    <>
+      <header>
+        <div class="bar">
+          <span class="brand">
+            <img src="icon.svg" alt="" width={26} height={26} />
+            <span>espar</span>
+          </span>
+          {!isLocked && (
+            <nav aria-label="Views">
+              {VIEWS.map(({ id, title }) => (
+                <a href={`#${id}`} aria-current={id === shown.id ? 'page' : undefined}>
+                  <Icon name={id} />
+                  {title}
+                </a>
+              ))}
+            </nav>
+          )}
+          {!isLocked && <Flags connection={connection} />}
+          <ThemeSwitch />
+        </div>
+        {!isLocked && <Alarms connection={connection} />}
+      </header>
+      <main class={reach === 'lost' ? 'stale' : undefined}>
+        {isLocked && <SignIn connection={connection} />}
+        {!isLocked && paces && (
+          <>
+            <h1 class="unseen">{shown.title}</h1>
+            <Warnings state={paces.state} />
+            <fieldset disabled={reach !== 'live'}>
+              <shown.View connection={connection} {...paces} />
+            </fieldset>
+          </>
+        )}
+      </main>
+    </>
+  );
+}

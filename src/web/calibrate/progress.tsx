@@ -1,0 +1,67 @@
+import type { JSX } from 'preact';
+import type { DeskView } from '../../server/api-types.js';
+import { ask } from '../client/api.js';
+import type { Connection } from '../client/connection.js';
+import { Form, NumberField, type Filled } from '../parts/form.js';
+import { useAction } from '../parts/hooks.js';
+import { Fault, Section } from '../parts/layout.js';
+import { METHOD_WORDS } from '../words.js';
+
+export interface DeskProps {
+  readonly connection: Connection;
+  readonly desk: DeskView;
+}
+
+export function Progress({ connection, desk }: DeskProps): JSX.Element {
+  const { phase, method, prompt, done, total, messages, simulated } = desk;
+  const cancelling = useAction();
+  const answer = (filled: Filled): Promise<void> =>
+    ask('POST calibration/answer', { bearingDeg: filled.number('bearing') }).then(
+      connection.takeDesk,
+    );
+  const isFitting = phase === 'fitting';
+  const stage = isFitting ? 'Fitting the model to the readings…' : 'Taking readings…';
+  return (
+    <Section
+      title={method ? METHOD_WORDS[method] : 'From a file'}
+      aside={simulated && 'a simulated rehearsal'}
+    >
+      <p class="prompt" role="status">
+        {prompt?.text ?? stage}
+      </p>
+      <div class="control">
+        <div
+          class="meter"
+          role="progressbar"
+          aria-label={isFitting ? 'Fit' : 'Readings'}
+          aria-valuemax={total}
+          aria-valuenow={total > 0 ? done : undefined}
+        >
+          <span style={{ width: `${(100 * done) / Math.max(total, 1)}%` }} />
+        </div>
+        <p class="hint live">
+          {total === 0 ? 'Starting' : `${done} of ${total} ${isFitting ? 'steps' : 'readings'}`}
+        </p>
+      </div>
+      <Form class="row" onSubmit={answer}>
+        {typeof prompt?.bearingDeg === 'number' && (
+          <NumberField label="Parked at, °" name="bearing" value={prompt.bearingDeg} required />
+        )}
+        <button class="primary" disabled={!prompt}>
+          Continue
+        </button>
+        <button
+          type="button"
+          disabled={cancelling.isBusy}
+          onClick={() => cancelling.run(() => ask('DELETE calibration').then(connection.takeDesk))}
+        >
+          Cancel
+        </button>
+      </Form>
+      <Fault of={cancelling.fault} />
+      {messages.map((message) => (
+        <p class="hint">{message}</p>
+      ))}
+    </Section>
+  );
+}

@@ -1,0 +1,86 @@
+import type {
+  Aim,
+  ApiError,
+  BeamShape,
+  Checkup,
+  Comparison,
+  DeskView,
+  HeadingRequest,
+  HistoryEntry,
+  Mode,
+  RunOrder,
+  SettingsRequest,
+  SiteRequest,
+  StationRecord,
+  StationState,
+  TimedScan,
+  Upload,
+} from '../../server/api-types.js';
+import { recall } from './stored.js';
+
+type None = undefined;
+
+/** The routes that the page uses, each with what it takes and what it gives. */
+export interface Routes {
+  'PUT mode': [{ mode: Mode }, StationState];
+  'PUT beam': [Aim, StationState];
+  'PUT shape': [BeamShape, StationState];
+  'PUT site': [SiteRequest, StationState];
+  'POST heading': [HeadingRequest, StationState];
+  'PUT settings': [SettingsRequest, StationState];
+  'GET scan': [None, { scan: TimedScan | null }];
+  'POST scan': [None, TimedScan];
+  'POST doctor': [None, Checkup];
+  'GET record': [{ last: number }, StationRecord];
+  'POST calibration/run': [RunOrder, DeskView];
+  'POST calibration/answer': [{ bearingDeg?: number }, DeskView];
+  'POST calibration/upload': [Upload, DeskView];
+  'DELETE calibration': [None, DeskView];
+  'GET calibrations': [None, { calibrations: HistoryEntry[] }];
+  'PUT calibrations/active': [{ id?: number }, { calibrations: HistoryEntry[] }];
+  'GET calibrations/compare': [{ from?: number; to?: number }, Comparison];
+}
+
+/** Long enough for a sweep by a slow radio, or a table on a small computer. */
+const PATIENCE_MS = 120_000;
+
+/** The station answered, and said no. */
+export class Refused extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export async function send(path: string, init: RequestInit): Promise<Response> {
+  const token = recall('token');
+  const headers = {
+    ...(token && { authorization: `Bearer ${token}` }),
+    ...(init.body && { 'content-type': 'application/json' }),
+  };
+  // Relative, so that the page also works under a proxy's prefix.
+  const response = await fetch(`api/${path}`, { ...init, headers, cache: 'no-store' }).catch(
+    (cause: unknown) => {
+      throw new Error('The station did not answer. Check the network, and try again.', { cause });
+    },
+  );
+  if (response.ok) return response;
+  const answer = (await response.json().catch(() => null)) as Partial<ApiError> | null;
+  const { status } = response;
+  throw new Refused(status, answer?.error?.message ?? `The answer was HTTP ${status}.`);
+}
+
+export async function ask<Route extends keyof Routes>(
+  route: Route,
+  ...[input]: Routes[Route][0] extends None ? [] : [Routes[Route][0]]
+): Promise<Routes[Route][1]> {
+  const [method, path] = route.split(' ');
+  const signal = AbortSignal.timeout(PATIENCE_MS);
+  const query = Object.entries(input ?? {}).map(([name, value]) => `${name}=${String(value)}`);
+  const response = await (method === 'GET'
+    ? send(`${path}?${query.join('&')}`, { signal })
+    : send(path, { method, signal, body: JSON.stringify(input ?? {}) }));
+  return (await response.json()) as Routes[Route][1];
+}

@@ -1,0 +1,89 @@
+import type { JSX } from 'preact';
+import { axisFor } from '../../../common/axis.js';
+import type { StationState } from '../../server/api-types.js';
+import type { Trail } from '../client/trail.js';
+import { linePath, onCompass, useWidthPx, type Point } from '../parts/drawing.js';
+import { Readouts, Section } from '../parts/layout.js';
+import { MARKS } from '../steer/rose.js';
+import { ageWords, BASIS_WORDS, bearingWords, doubtWords, fixed, rangeWords } from '../words.js';
+
+const HEIGHT_PX = 280;
+const LEAST_REACH_M = 20;
+
+interface GridProps {
+  readonly places: readonly Point[];
+  readonly state: StationState;
+}
+
+/** Square cells, north up, with the antenna in the middle. */
+function Grid({ places, state }: GridProps): JSX.Element {
+  const [ref, widthPx] = useWidthPx<HTMLElement>();
+  const { eastM, northM } = state.track;
+  const robot: Point[] = eastM === null || northM === null ? [] : [[eastM, northM]];
+  const reachM = Math.max(LEAST_REACH_M, ...[...places, ...robot].flat().map(Math.abs));
+  const { ticks } = axisFor([0, 1.08 * reachM], 4, true);
+  const [cellM, edgeM] = [ticks[1], ticks[ticks.length - 1]];
+  const pxPerM = Math.min(widthPx, HEIGHT_PX) / 2 / edgeM;
+  const place = ([east, north]: Point): Point => [east * pxPerM, -north * pxPerM];
+  const [halfWidthPx, halfHeightPx, cellPx] = [widthPx / 2, HEIGHT_PX / 2, cellM * pxPerM];
+  let lines = '';
+  for (let px = 0; px <= Math.max(halfWidthPx, halfHeightPx); px += cellPx) {
+    for (const at of [px, -px]) {
+      lines += `M${at} ${-halfHeightPx}v${HEIGHT_PX}M${-halfWidthPx} ${at}h${widthPx}`;
+    }
+  }
+  const beamDeg = state.mode === 'omni' ? null : state.bearingDeg;
+  return (
+    <figure class="chart map" ref={ref}>
+      <svg height={HEIGHT_PX} role="img" aria-label="The robot's track round the antenna, north up">
+        <g transform={`translate(${halfWidthPx} ${halfHeightPx})`}>
+          <path class="grid" d={lines} />
+          {beamDeg !== null && (
+            <path class="probe" d={linePath([[0, 0], onCompass(beamDeg, widthPx)])} />
+          )}
+          <path class="trail" d={linePath(places.map(place))} />
+          <circle class="hub" r={4} />
+          {robot.map((at) => (
+            <g transform={`translate(${place(at).join()})`}>{MARKS.robot}</g>
+          ))}
+        </g>
+        <text class="cardinal" x={10} y={20}>
+          ↑ N
+        </text>
+      </svg>
+      <p class="hint">
+        Squares are {cellM} m. The antenna is at the centre, and its beam is dashed.
+      </p>
+    </figure>
+  );
+}
+
+export function Track({ state, trail }: { state: StationState; trail: Trail }): JSX.Element {
+  const { bearingDeg, uncertaintyDeg, rangeM, basis, fixAgeS } = state.track;
+  const { places } = trail;
+  const lack =
+    state.site.latitudeDeg === null
+      ? "A track needs the antenna's own position. Give it under Set up."
+      : 'The robot has not reported its position.';
+  return (
+    <Section title="Robot" aside={`${state.demo ? 'simulated, ' : ''}${BASIS_WORDS[basis]}`}>
+      <Readouts
+        of={[
+          [
+            'Bearing',
+            bearingWords(bearingDeg),
+            bearingDeg === null ? '' : doubtWords(uncertaintyDeg),
+          ],
+          rangeM === null ? ['Range', fixed(null)] : ['Range', ...unitApart(rangeWords(rangeM))],
+          ['Last fix', '', fixAgeS === null ? 'none' : ageWords(fixAgeS)],
+        ]}
+      />
+      {places.length > 0 ? <Grid places={places} state={state} /> : <p class="empty">{lack}</p>}
+    </Section>
+  );
+}
+
+const unitApart = (words: string): [value: string, unit: string] => {
+  const [value, unit] = words.split(' ');
+  return [value, unit];
+};

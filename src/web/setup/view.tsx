@@ -1,0 +1,44 @@
+import type { JSX } from 'preact';
+import type { ViewProps } from '../client/connection.js';
+import { recall } from '../client/stored.js';
+import { Facts, Section } from '../parts/layout.js';
+import { Doctor } from './doctor.js';
+import { Heading, Radio, Site } from './forms.js';
+
+function About({ connection, state }: ViewProps): JSX.Element {
+  const { antenna, ground, board, frequencyMhz, calibration, demo } = state;
+  return (
+    <Section title="Station" aside={demo && 'a demonstration: nothing is kept'}>
+      <Facts
+        of={[
+          ['Antenna', antenna],
+          ['Ground', ground],
+          ['Frequency', `${frequencyMhz} MHz`],
+          ['Board', `${board.label}, ${board.minV} to ${board.maxV} V`],
+          ['Calibration', calibration === null ? 'none' : `number ${calibration}`],
+        ]}
+      />
+      {recall('token') && (
+        <div class="row">
+          <button type="button" onClick={() => connection.useToken(undefined)}>
+            Sign out
+          </button>
+        </div>
+      )}
+    </Section>
+  );
+}
+
+export const SetUpView = (props: ViewProps): JSX.Element => (
+  <div class="halves">
+    <div class="column">
+      <Site {...props} />
+      <Heading {...props} />
+      <Radio {...props} />
+    </div>
+    <div class="column">
+      <Doctor isBoardFree={props.state.busy === null} />
+      <About {...props} />
+    </div>
+  </div>
+);

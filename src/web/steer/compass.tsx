@@ -1,0 +1,86 @@
+import type { JSX } from 'preact';
+import type { StationState } from '../../server/api-types.js';
+import type { ViewProps } from '../client/connection.js';
+import { bearingWords, doubtWords, isTracking, rangeWords } from '../words.js';
+import { Dial } from './dial.js';
+import type { Helm } from './helm.js';
+import { MARKS, Rose } from './rose.js';
+
+const LEGEND = [
+  ['Predicted gain', <path class="pattern" d="M-10 -5h20v10h-20z" />],
+  ['Probe', <path class="probe" d="M-10 0h20" />],
+  ['Robot', MARKS.robot],
+  ['Front', MARKS.front],
+  ['Null', MARKS.null],
+] as const;
+
+/** Why the rose is not simply showing a steered beam. */
+function stampFor(state: StationState, isLive: boolean, isPicking: boolean): string | undefined {
+  if (!isLive) return 'Not live';
+  if (!state.beam) return 'No beam';
+  if (state.busy) return `Paused for ${state.busy}`;
+  if (isPicking) return 'Tap where the null goes';
+  return state.isBuildingTable ? 'Working out new beams' : undefined;
+}
+
+function beamWords({ mode, isRaw, isProbe, beam, track }: StationState): string {
+  if (!beam) return 'none';
+  if (isRaw) return 'raw volts';
+  if (beam.widthDeg === 360) return 'all round';
+  if (isProbe) return 'probing';
+  if (!isTracking(mode)) return 'held';
+  return track.basis === 'searching' ? 'searching' : 'following';
+}
+
+interface CompassProps extends ViewProps {
+  readonly helm: Helm;
+  readonly onPick?: (bearingDeg: number) => void;
+}
+
+export function Compass(props: CompassProps): JSX.Element {
+  const { connection, state, served, readable, helm, onPick } = props;
+  const isLive = connection.reach === 'live';
+  const stamp = stampFor(state, isLive, onPick !== undefined);
+  const { bearingDeg, uncertaintyDeg, rangeM } = readable.track;
+  const isLost = isTracking(state.mode) && state.track.bearingDeg === null;
+  const beamDeg = isLost && !helm.action.isBusy ? null : helm.bearingDeg;
+  return (
+    <section class="compass" aria-label="Compass">
+      <dl class="corners">
+        <div>
+          <dt>Beam</dt>
+          <dd class="live large of-beam">{bearingWords(beamDeg)}</dd>
+          <dd>{helm.action.isBusy ? 'setting…' : beamWords(readable)}</dd>
+        </div>
+        <div>
+          <dt>Robot</dt>
+          <dd class="live large of-robot">{bearingWords(bearingDeg)}</dd>
+          <dd class="live">
+            {bearingDeg === null ? 'not found' : doubtWords(uncertaintyDeg)}
+            {rangeM !== null && ` · ${rangeWords(rangeM)}`}
+          </dd>
+        </div>
+      </dl>
+      <div class="rose-frame">
+        <Rose
+          state={state}
+          served={served}
+          bearingDeg={beamDeg}
+          nullsDeg={state.mode === 'omni' ? [] : (helm.shape.nullsDeg ?? [])}
+        />
+        <Dial helm={helm} isDisabled={!isLive || state.busy !== null} onPick={onPick} />
+        <p class="stamp" role="status">
+          {stamp}
+        </p>
+      </div>
+      <ul class="legend" aria-hidden="true">
+        {LEGEND.map(([words, mark]) => (
+          <li>
+            <svg viewBox="-11 -9 22 18">{mark}</svg>
+            {words}
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}

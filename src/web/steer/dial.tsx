@@ -1,0 +1,76 @@
+import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
+import { RAD_PER_DEG, wholeDeg } from '../../../common/angles.js';
+import type { Helm } from './helm.js';
+
+/** Of the radius. Nearer the centre, a finger has no direction to speak of. */
+const DEAD_SHARE = 0.08;
+
+const TURNS_DEG: Partial<Record<string, number>> = {
+  ArrowRight: 1,
+  ArrowUp: 1,
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  PageUp: 10,
+  PageDown: -10,
+};
+
+const POINTS_DEG: Partial<Record<string, number>> = { Home: 0, n: 0, e: 90, s: 180, w: 270 };
+
+function bearingAt({ currentTarget, clientX, clientY }: PointerEvent): number | undefined {
+  const { left, top, width } = (currentTarget as Element).getBoundingClientRect();
+  const radiusPx = width / 2;
+  const [eastPx, northPx] = [clientX - left - radiusPx, top + radiusPx - clientY];
+  if (Math.hypot(eastPx, northPx) < DEAD_SHARE * radiusPx) return undefined;
+  return Math.atan2(eastPx, northPx) / RAD_PER_DEG;
+}
+
+interface DialProps {
+  readonly helm: Helm;
+  readonly isDisabled: boolean;
+  /** Takes the next tap, in place of steering. */
+  readonly onPick?: (bearingDeg: number) => void;
+}
+
+/** The round surface over the rose that takes pointers and keys. */
+export function Dial({ helm, isDisabled, onPick }: DialProps): JSX.Element {
+  const dragging = useRef<number | undefined>(undefined);
+  const press = (event: PointerEvent): void => {
+    const bearingDeg = bearingAt(event);
+    if (isDisabled || event.button !== 0 || !event.isPrimary || bearingDeg === undefined) return;
+    if (onPick) return onPick(bearingDeg);
+    (event.currentTarget as Element).setPointerCapture((dragging.current = event.pointerId));
+    helm.steer(bearingDeg);
+  };
+  const drag = (event: PointerEvent): void => {
+    if (isDisabled || dragging.current !== event.pointerId) return;
+    const bearingDeg = bearingAt(event);
+    if (bearingDeg !== undefined) helm.steer(bearingDeg);
+  };
+  const type = (event: KeyboardEvent): void => {
+    if (isDisabled || event.ctrlKey || event.metaKey || event.altKey) return;
+    const [byDeg, toDeg] = [TURNS_DEG[event.key], POINTS_DEG[event.key]];
+    if (byDeg !== undefined) helm.turn(event.shiftKey ? 10 * Math.sign(byDeg) : byDeg);
+    else if (toDeg !== undefined) helm.steer(toDeg);
+    else return;
+    event.preventDefault();
+  };
+  const shownDeg = wholeDeg(helm.bearingDeg ?? 0);
+  return (
+    <div
+      class="dial"
+      role="slider"
+      tabIndex={0}
+      aria-label="Beam bearing"
+      aria-valuemin={0}
+      aria-valuemax={359}
+      aria-valuenow={shownDeg}
+      aria-valuetext={helm.bearingDeg === null ? 'none' : `${shownDeg} degrees from north`}
+      aria-disabled={isDisabled}
+      onPointerDown={press}
+      onPointerMove={drag}
+      onLostPointerCapture={() => (dragging.current = undefined)}
+      onKeyDown={type}
+    />
+  );
+}

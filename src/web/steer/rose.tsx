@@ -1,0 +1,115 @@
+import type { JSX } from 'preact';
+import { clamp, indices, spaced } from '../../../common/numbers.js';
+import type { StationState } from '../../server/api-types.js';
+import { linePath, onCompass } from '../parts/drawing.js';
+import { signed } from '../words.js';
+
+const RIM = 158;
+const RANGE_DB = 30;
+/** The scale stays put as the beam turns, unless an antenna outgrows it. */
+const USUAL_RIM_DBI = 10;
+/** Between two spokes, where the rings' labels are least in the way. */
+const SCALE_DEG = 195;
+
+const spoke = (bearingDeg: number, from: number, to: number): string =>
+  linePath([onCompass(bearingDeg, from), onCompass(bearingDeg, to)]);
+
+const moveTo = (bearingDeg: number, radius: number): string =>
+  `translate(${onCompass(bearingDeg, radius).join()})`;
+
+const DIAL = (
+  <g>
+    <circle class="face" r={RIM} />
+    <path
+      class="grid"
+      d={indices(12)
+        .map((i) => spoke(30 * i, 0, RIM))
+        .join('')}
+    />
+    <path
+      class="ticks"
+      d={indices(72)
+        .map((i) => spoke(5 * i, RIM, RIM + (i % 6 === 0 ? 10 : i % 2 === 0 ? 6 : 3.5)))
+        .join('')}
+    />
+    {indices(12).map((i) => (
+      <text class={i % 3 === 0 ? 'cardinal' : undefined} transform={moveTo(30 * i, RIM + 29)}>
+        {i % 3 === 0 ? 'NESW'[i / 3] : 30 * i}
+      </text>
+    ))}
+  </g>
+);
+
+export const MARKS = {
+  robot: <path class="robot" d="M0 -8L7 0L0 8L-7 0z" />,
+  front: <path class="front" d="M0 -6L7 6H-7z" />,
+  null: <path class="null" d="M-5 -5L5 5M5 -5L-5 5" />,
+};
+
+function Robot({ track }: { track: StationState['track'] }): JSX.Element | null {
+  const { bearingDeg, uncertaintyDeg } = track;
+  if (bearingDeg === null) return null;
+  const halfDeg = clamp(uncertaintyDeg ?? 0, 0.5, 180);
+  const arc = spaced(-halfDeg, halfDeg, 40).map((deg) => onCompass(deg, RIM));
+  return (
+    <g data-mark="robot" transform={`rotate(${bearingDeg})`}>
+      <path class="doubt" d={`${linePath([[0, 0], ...arc])}z`} />
+      <path class="doubt-arc" d={linePath(arc)} />
+      <g transform={moveTo(0, RIM + 10)}>{MARKS.robot}</g>
+    </g>
+  );
+}
+
+interface RoseProps {
+  readonly state: StationState;
+  readonly served: StationState;
+  readonly bearingDeg: number | null;
+  readonly nullsDeg: readonly number[];
+}
+
+/** The pattern on a compass, north up. The same facts are in words beside it. */
+export function Rose({ state, served, bearingDeg, nullsDeg }: RoseProps): JSX.Element {
+  const rimDbi = Math.max(
+    USUAL_RIM_DBI,
+    5 * Math.round(Math.max(...(served.patternDbi ?? [])) / 5),
+  );
+  const radiusOf = (dbi: number): number => RIM * clamp(1 + (dbi - rimDbi) / RANGE_DB, 0, 1.06);
+  const outline = ({ patternDbi }: StationState): string | undefined =>
+    patternDbi
+      ? `${linePath(patternDbi.map((dbi, deg) => onCompass(deg, radiusOf(dbi))))}z`
+      : undefined;
+  const ringsDbi = indices(RANGE_DB / 10).map((i) => rimDbi - 10 * i);
+  return (
+    <svg class="rose" viewBox="-200 -200 400 400" aria-hidden="true">
+      {DIAL}
+      {ringsDbi.slice(1).map((dbi) => (
+        <circle class="grid" r={radiusOf(dbi)} />
+      ))}
+      {!served.isProbe && <path class="pattern" d={outline(served)} />}
+      {state.isProbe && <path class="probe" d={outline(state)} />}
+      <Robot track={state.track} />
+      {ringsDbi.map((dbi) => (
+        <text class="scale" transform={moveTo(SCALE_DEG, radiusOf(dbi) - 10)}>
+          {signed(String(dbi))}
+          {dbi === rimDbi && ' dBi'}
+        </text>
+      ))}
+      <g data-mark="front" transform={`rotate(${state.site.headingDeg}) ${moveTo(0, RIM - 8)}`}>
+        {MARKS.front}
+      </g>
+      {nullsDeg.map((nullDeg) => (
+        <g data-mark="null" transform={`rotate(${nullDeg})`}>
+          <path class="null-line" d={spoke(0, 0, RIM - 18)} />
+          <g transform={moveTo(0, RIM - 10)}>{MARKS.null}</g>
+        </g>
+      ))}
+      {bearingDeg !== null && (
+        <g class="needle" transform={`rotate(${bearingDeg})`}>
+          <path d={spoke(0, 0, RIM)} />
+          <circle cy={-RIM} r={4.5} />
+        </g>
+      )}
+      <circle class="hub" r={3} />
+    </svg>
+  );
+}

@@ -1,0 +1,58 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { ViewProps } from '../client/connection.js';
+import { Icon } from '../parts/icon.js';
+import { Fault, Section } from '../parts/layout.js';
+import { Compass } from './compass.js';
+import { BearingControl, ChannelControl, ModeControl, WidthControl } from './controls.js';
+import { BeamFigures, Elements, RadiatedPower } from './figures.js';
+import { useHelm } from './helm.js';
+import { NullsControl } from './nulls.js';
+
+export function SteerView(props: ViewProps): JSX.Element {
+  const { connection, state, readable } = props;
+  const helm = useHelm(connection, state);
+  const [isPicking, setPicking] = useState(false);
+  const pick = (bearingDeg: number): void => {
+    setPicking(false);
+    helm.addNull(bearingDeg);
+  };
+  const startPicking = (isOn: boolean): void => {
+    setPicking(isOn);
+    // On a phone the rose is above the button, and may be out of sight.
+    if (isOn) scrollTo(0, 0);
+  };
+  const control = { state, helm };
+  return (
+    <div class="steer">
+      <Compass {...props} helm={helm} onPick={isPicking ? pick : undefined} />
+      <Section title="Steering" class="controls">
+        <fieldset class="stack" disabled={state.busy !== null}>
+          <ModeControl {...control} />
+          <BearingControl {...control} />
+          <WidthControl {...control} />
+          <NullsControl
+            state={readable}
+            helm={helm}
+            isPicking={isPicking}
+            setPicking={startPicking}
+          />
+          <ChannelControl {...control} />
+        </fieldset>
+      </Section>
+      <div class="figures column">
+        <BeamFigures state={readable} />
+        <Elements state={readable} />
+        <RadiatedPower state={readable} />
+      </div>
+      {helm.action.fault && (
+        <div class="toast">
+          <Fault of={helm.action.fault} />
+          <button type="button" class="bare" aria-label="Dismiss" onClick={helm.action.dismiss}>
+            <Icon name="close" />
+          </button>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,49 @@
+import { wholeDeg } from '../../common/angles.js';
+import { roundTo } from '../../common/numbers.js';
+import type { Mode, Outcome, StationState } from '../server/api-types.js';
+
+export const UNKNOWN = '—';
+
+/** With a true minus sign, which is as wide as a figure. */
+export const signed = (text: string): string => text.replace(/^-/, '−');
+
+export const fixed = (value: number | null | undefined, decimals = 1): string =>
+  typeof value === 'number' ? signed(roundTo(value, decimals).toFixed(decimals)) : UNKNOWN;
+
+/** In three figures, as bearings are spoken. */
+export const bearingWords = (bearingDeg: number | null): string =>
+  bearingDeg === null ? UNKNOWN : `${String(wholeDeg(bearingDeg)).padStart(3, '0')}°`;
+
+export const doubtWords = (uncertaintyDeg: number | null): string =>
+  `±${Math.ceil(uncertaintyDeg ?? 0)}°`;
+
+export const rangeWords = (rangeM: number): string =>
+  rangeM < 1000 ? `${fixed(rangeM, 0)} m` : `${fixed(rangeM / 1000, 2)} km`;
+
+export function ageWords(ageS: number): string {
+  if (ageS < 1) return 'just now';
+  if (ageS < 120) return `${Math.floor(ageS)} s ago`;
+  return ageS < 7200 ? `${Math.floor(ageS / 60)} min ago` : `${Math.floor(ageS / 3600)} h ago`;
+}
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const isTracking = (mode: Mode): boolean => mode !== 'manual' && mode !== 'omni';
+
+export const BASIS_WORDS: Record<StationState['track']['basis'], string> = {
+  position: 'by position',
+  'dead-reckoning': 'by dead reckoning',
+  signal: 'by signal',
+  both: 'by position and signal',
+  searching: 'searching',
+};
+
+export const METHOD_WORDS: Record<Outcome['method'], string> = {
+  feed: 'At the feed',
+  link: 'Over the air',
+  bench: 'On the bench',
+};
+
+/** Each method misses in its own unit; a reflection coefficient has none. */
+export const missWords = (method: Outcome['method'], miss: number): string =>
+  method === 'feed' ? fixed(miss, 4) : `${fixed(miss, 2)} ${method === 'link' ? 'dB' : 'Ω'}`;
