@@ -27,6 +27,8 @@ const WILDCARDS: Partial<Record<string, string>> = { '0.0.0.0': '127.0.0.1', '::
 
 export interface ServeOptions extends StationOptions {
   readonly log?: Logger;
+  /** Take any free port for HTTP if another program has the one in the settings. */
+  readonly mayMovePort?: boolean;
 }
 
 /** A station with its interfaces open. */
@@ -77,7 +79,7 @@ const rotatorOf = (station: Station, commands: Commands): Rotator => ({
 /** Starts the station of a home folder, with its HTTP interface, its page and, if set, rotctld. */
 export async function serve(
   home: Home,
-  { log = createLog(), ...options }: ServeOptions = {},
+  { log = createLog(), mayMovePort = false, ...options }: ServeOptions = {},
 ): Promise<Serving> {
   const station = await Station.start(home, options);
   const undo: (() => unknown)[] = [() => station.close()];
@@ -122,7 +124,11 @@ export async function serve(
           );
     const port = await listening(
       app.server,
-      () => app.listen({ host, port: settings.port }),
+      () =>
+        app.listen({ host, port: settings.port }).catch((error: unknown) => {
+          if (mayMovePort && codeOf(error) === 'EADDRINUSE') return app.listen({ host, port: 0 });
+          throw error;
+        }),
       `${host} port ${settings.port}`,
       '--host or --port',
     );

@@ -133,6 +133,7 @@ export function addServe(program: Command, session: Session): void {
         log,
         flags: (stored) => settingsOf(flags, stored),
         world: demo ? demoWorld : undefined,
+        mayMovePort: demo && flags.port === undefined,
       });
       const { url, port, rotctldPort = null, token, station } = serving;
       const { simulated } = station.pilot.rig.basis;
