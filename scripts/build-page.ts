@@ -17,7 +17,7 @@ export async function buildPage(folder: string): Promise<void> {
     bundle: true,
     minify: true,
     format: 'esm',
-    target: ['chrome108', 'firefox115', 'safari16'],
+    target: ['chrome108', 'firefox121', 'safari16'],
     // Its licence asks to travel with it.
     footer: { js: `/*! Preact\n${readFileSync('node_modules/preact/LICENSE', 'utf8')}*/` },
     logLevel: 'warning',

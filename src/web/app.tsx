@@ -54,13 +54,13 @@ export function App({ connection }: { connection: Connection }): JSX.Element {
         </div>
         {!isLocked && <Alarms connection={connection} />}
       </header>
-      <main class={reach === 'lost' ? 'stale' : undefined}>
+      <main class={reach === 'live' || isLocked ? undefined : 'stale'}>
         {isLocked && <SignIn connection={connection} />}
         {!isLocked && paces && (
           <>
             <h1 class="unseen">{shown.title}</h1>
             <Warnings state={paces.state} />
-            <fieldset disabled={reach !== 'live'}>
+            <fieldset disabled={reach === 'lost'}>
               <shown.View connection={connection} {...paces} />
             </fieldset>
           </>

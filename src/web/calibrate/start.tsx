@@ -23,7 +23,7 @@ const WAYS: readonly (readonly [Way, string])[] = [
 ];
 
 const HINTS: Record<Way, string> = {
-  feed: "The most accurate. A NanoVNA, plugged into the station, takes the radio's place for a few minutes.",
+  feed: "A NanoVNA, plugged into the station, takes the radio's place for a few minutes.",
   link: 'Needs only the robot, parked in turn at a few known bearings. It also finds the heading.',
   bench: "Each element's load is measured with a NanoVNA and a fixture, with its rod unscrewed.",
   file: 'Readings from the feed, the air or the bench, as CSV of up to 3 MiB. The header tells which.',
@@ -69,7 +69,7 @@ export function Start({ connection, state }: ViewProps): JSX.Element {
     >
       <Choice label="Method" options={WAYS} chosen={way} onChoose={setWay} hint={HINTS[way]} />
       <Form key={way} onSubmit={(filled) => begin(way, filled).then(connection.takeDesk)}>
-        <div class="row">
+        <div class="row roomy">
           {way === 'link' && (
             <TextField label="Bearings, °" name="bearings" placeholder="10, 130, 250" {...LIST} />
           )}
@@ -95,13 +95,13 @@ export function Start({ connection, state }: ViewProps): JSX.Element {
             </>
           )}
           {way === 'file' && (
-            <label class="field">
+            <label class="field file">
               <span>File of readings</span>
               <input type="file" name="file" required />
             </label>
           )}
+          <TextField label="Note" name="note" placeholder="optional" maxLength={500} />
         </div>
-        <TextField label="Note" name="note" placeholder="optional" maxLength={500} />
         {way !== 'file' && (
           <Tick label="Start afresh, even if a run was interrupted" name="restart" />
         )}

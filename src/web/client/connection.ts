@@ -26,6 +26,7 @@ export class Connection {
   streamCount = 0;
   onChange?: () => void;
   #heardMs = Date.now();
+  #shownMs = 0;
   #triedMs = 0;
   #retryMs = FIRST_RETRY_MS;
   #retry?: number;
@@ -40,9 +41,12 @@ export class Connection {
     setInterval(() => this.#watch(), WATCH_MS);
     // A hidden page lets go: a browser has only six connections to a host, and a phone a battery.
     document.addEventListener('visibilitychange', () => {
-      this.#watch();
+      if (this.reach === 'locked') return;
+      this.reach = 'connecting';
+      this.#shownMs = Date.now();
       if (document.hidden) this.#hangUp();
-      else if (this.reach !== 'locked') void this.#listen();
+      else void this.#listen();
+      this.onChange?.();
     });
     void this.#listen();
   }
@@ -126,7 +130,8 @@ export class Connection {
   #watch(): void {
     const nowMs = Date.now();
     if (nowMs - Math.max(this.#heardMs, this.#triedMs) > GIVE_UP_MS) this.#attempt?.abort();
-    if (this.reach === 'locked' || nowMs - this.#heardMs <= STALE_MS) return;
+    const isOverdue = nowMs - Math.max(this.#heardMs, this.#shownMs) > STALE_MS;
+    if (!isOverdue || this.reach === 'locked' || document.hidden) return;
     this.reach = 'lost';
     this.onChange?.();
   }

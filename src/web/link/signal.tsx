@@ -38,19 +38,24 @@ export function Signal({ state, trail }: { state: StationState; trail: Trail }):
   ];
   const fresh = levels.filter(({ timeMs }) => state.timeMs - timeMs <= 1000 * FRESH_S);
   const latest: Level | undefined = fresh.findLast(({ isProbe }) => !isProbe) ?? fresh.at(-1);
-  const heardCount = served.length + probed.length;
+  const askedCount = levels.filter(({ isProbe }) => !isProbe).length;
   return (
     <Section title="Signal" aside={state.demo ? 'simulated' : 'measured'}>
       <Readouts
         of={[
           ['Level', fixed(latest?.rssiDbm, 0), 'dBm'],
-          ['Heard', fixed(levels.length > 0 ? (100 * heardCount) / levels.length : null, 0), '%'],
+          [
+            'Heard in beam',
+            fixed(askedCount > 0 ? (100 * served.length) / askedCount : null, 0),
+            '%',
+          ],
         ]}
       />
-      {heardCount > 0 ? (
+      {series.length > 0 ? (
         <Chart
           panel={{ title: 'Signal over time', xLabel: 'seconds from now', yLabel: 'dBm', series }}
           xAxis={TIME_AXIS}
+          heightPx={286}
           yHolds={[-70, -50]}
           isTitleHidden
         />

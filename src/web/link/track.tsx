@@ -5,7 +5,7 @@ import type { Trail } from '../client/trail.js';
 import { linePath, onCompass, useWidthPx, type Point } from '../parts/drawing.js';
 import { Readouts, Section } from '../parts/layout.js';
 import { MARKS } from '../steer/rose.js';
-import { ageWords, BASIS_WORDS, bearingWords, doubtWords, fixed, rangeWords } from '../words.js';
+import { ageWords, BASIS_WORDS, bearingWords, doubtWords, fixed } from '../words.js';
 
 const HEIGHT_PX = 280;
 const LEAST_REACH_M = 20;
@@ -21,7 +21,7 @@ function Grid({ places, state }: GridProps): JSX.Element {
   const { eastM, northM } = state.track;
   const robot: Point[] = eastM === null || northM === null ? [] : [[eastM, northM]];
   const reachM = Math.max(LEAST_REACH_M, ...[...places, ...robot].flat().map(Math.abs));
-  const { ticks } = axisFor([0, 1.08 * reachM], 4, true);
+  const { ticks } = axisFor([0, 1.05 * reachM], 7, true);
   const [cellM, edgeM] = [ticks[1], ticks[ticks.length - 1]];
   const pxPerM = Math.min(widthPx, HEIGHT_PX) / 2 / edgeM;
   const place = ([east, north]: Point): Point => [east * pxPerM, -north * pxPerM];
@@ -74,7 +74,7 @@ export function Track({ state, trail }: { state: StationState; trail: Trail }): 
             bearingWords(bearingDeg),
             bearingDeg === null ? '' : doubtWords(uncertaintyDeg),
           ],
-          rangeM === null ? ['Range', fixed(null)] : ['Range', ...unitApart(rangeWords(rangeM))],
+          ['Range', fixed(rangeM, 0), 'm'],
           ['Last fix', '', fixAgeS === null ? 'none' : ageWords(fixAgeS)],
         ]}
       />
@@ -82,8 +82,3 @@ export function Track({ state, trail }: { state: StationState; trail: Trail }): 
     </Section>
   );
 }
-
-const unitApart = (words: string): [value: string, unit: string] => {
-  const [value, unit] = words.split(' ');
-  return [value, unit];
-};

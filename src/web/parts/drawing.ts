@@ -4,7 +4,7 @@ import { RAD_PER_DEG } from '../../../common/angles.js';
 
 export type Point = readonly [x: number, y: number];
 
-const pair = ([x, y]: Point): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
+const pair = ([x, y]: Point): string => `${x.toFixed(2)} ${y.toFixed(2)}`;
 
 export const linePath = (points: readonly Point[]): string =>
   points.map((point, i) => `${i === 0 ? 'M' : 'L'}${pair(point)}`).join('');

@@ -66,8 +66,7 @@ export const Readouts = ({ of: readouts }: { of: readonly Readout[] }): JSX.Elem
       <div key={name}>
         <dt>{name}</dt>
         <dd class="live">
-          {value}
-          {unit && <small> {unit}</small>}
+          {value} {unit && <small>{unit}</small>}
         </dd>
       </div>
     ))}

@@ -101,7 +101,7 @@ export function Radio({ connection, state }: ViewProps): JSX.Element {
   };
   return (
     <Section title="Radio" aside="for the radiated power">
-      <Form class="row" onSubmit={save}>
+      <Form class="row roomy" onSubmit={save}>
         <NumberField
           label="Power, dBm"
           name="power"

@@ -7,7 +7,7 @@ import type { Helm } from './helm.js';
 import { MARKS, Rose } from './rose.js';
 
 const LEGEND = [
-  ['Predicted gain', <path class="pattern" d="M-10 -5h20v10h-20z" />],
+  ['Predicted', <path class="pattern" d="M-10 -5h20v10h-20z" />],
   ['Probe', <path class="probe" d="M-10 0h20" />],
   ['Robot', MARKS.robot],
   ['Front', MARKS.front],
@@ -50,7 +50,7 @@ export function Compass(props: CompassProps): JSX.Element {
         <div>
           <dt>Beam</dt>
           <dd class="live large of-beam">{bearingWords(beamDeg)}</dd>
-          <dd>{helm.action.isBusy ? 'setting…' : beamWords(readable)}</dd>
+          <dd class="live">{helm.action.isBusy ? 'setting…' : beamWords(readable)}</dd>
         </div>
         <div>
           <dt>Robot</dt>
@@ -68,7 +68,12 @@ export function Compass(props: CompassProps): JSX.Element {
           bearingDeg={beamDeg}
           nullsDeg={state.mode === 'omni' ? [] : (helm.shape.nullsDeg ?? [])}
         />
-        <Dial helm={helm} isDisabled={!isLive || state.busy !== null} onPick={onPick} />
+        <Dial
+          helm={helm}
+          isFollowing={isTracking(state.mode)}
+          isDisabled={!isLive || state.busy !== null}
+          onPick={onPick}
+        />
         <p class="stamp" role="status">
           {stamp}
         </p>

@@ -28,12 +28,14 @@ function bearingAt({ currentTarget, clientX, clientY }: PointerEvent): number | 
 interface DialProps {
   readonly helm: Helm;
   readonly isDisabled: boolean;
+  /** A screen reader would never stop reading out a moving bearing. */
+  readonly isFollowing: boolean;
   /** Takes the next tap, in place of steering. */
   readonly onPick?: (bearingDeg: number) => void;
 }
 
 /** The round surface over the rose that takes pointers and keys. */
-export function Dial({ helm, isDisabled, onPick }: DialProps): JSX.Element {
+export function Dial({ helm, isDisabled, isFollowing, onPick }: DialProps): JSX.Element {
   const dragging = useRef<number | undefined>(undefined);
   const press = (event: PointerEvent): void => {
     const bearingDeg = bearingAt(event);
@@ -56,6 +58,7 @@ export function Dial({ helm, isDisabled, onPick }: DialProps): JSX.Element {
     event.preventDefault();
   };
   const shownDeg = wholeDeg(helm.bearingDeg ?? 0);
+  const heldWords = helm.bearingDeg === null ? 'none' : `${shownDeg} degrees from north`;
   return (
     <div
       class="dial"
@@ -65,7 +68,7 @@ export function Dial({ helm, isDisabled, onPick }: DialProps): JSX.Element {
       aria-valuemin={0}
       aria-valuemax={359}
       aria-valuenow={shownDeg}
-      aria-valuetext={helm.bearingDeg === null ? 'none' : `${shownDeg} degrees from north`}
+      aria-valuetext={isFollowing ? 'following the robot' : heldWords}
       aria-disabled={isDisabled}
       onPointerDown={press}
       onPointerMove={drag}

@@ -1,11 +1,13 @@
 import type { JSX } from 'preact';
-import { clamp, indices, spaced } from '../../../common/numbers.js';
+import { wrapDeg } from '../../../common/angles.js';
+import { clamp, indices, mean, spaced } from '../../../common/numbers.js';
 import type { StationState } from '../../server/api-types.js';
 import { linePath, onCompass } from '../parts/drawing.js';
 import { signed } from '../words.js';
 
 const RIM = 158;
 const RANGE_DB = 30;
+const ROUNDING_DB = 0.05;
 /** The scale stays put as the beam turns, unless an antenna outgrows it. */
 const USUAL_RIM_DBI = 10;
 /** Between two spokes, where the rings' labels are least in the way. */
@@ -16,6 +18,13 @@ const spoke = (bearingDeg: number, from: number, to: number): string =>
 
 const moveTo = (bearingDeg: number, radius: number): string =>
   `translate(${onCompass(bearingDeg, radius).join()})`;
+
+/** Takes out the steps left by rounding, and moves no level by more than the rounding did. */
+const smoothed = (patternDbi: readonly number[]): number[] =>
+  patternDbi.map((dbi, deg) => {
+    const nearDbi = [-2, -1, 0, 1, 2].map((byDeg) => patternDbi[wrapDeg(deg + byDeg)]);
+    return clamp(mean(nearDbi), dbi - ROUNDING_DB, dbi + ROUNDING_DB);
+  });
 
 const DIAL = (
   <g>
@@ -76,7 +85,7 @@ export function Rose({ state, served, bearingDeg, nullsDeg }: RoseProps): JSX.El
   const radiusOf = (dbi: number): number => RIM * clamp(1 + (dbi - rimDbi) / RANGE_DB, 0, 1.06);
   const outline = ({ patternDbi }: StationState): string | undefined =>
     patternDbi
-      ? `${linePath(patternDbi.map((dbi, deg) => onCompass(deg, radiusOf(dbi))))}z`
+      ? `${linePath(smoothed(patternDbi).map((dbi, deg) => onCompass(deg, radiusOf(dbi))))}z`
       : undefined;
   const ringsDbi = indices(RANGE_DB / 10).map((i) => rimDbi - 10 * i);
   return (
@@ -98,9 +107,9 @@ export function Rose({ state, served, bearingDeg, nullsDeg }: RoseProps): JSX.El
         {MARKS.front}
       </g>
       {nullsDeg.map((nullDeg) => (
-        <g data-mark="null" transform={`rotate(${nullDeg})`}>
-          <path class="null-line" d={spoke(0, 0, RIM - 18)} />
-          <g transform={moveTo(0, RIM - 10)}>{MARKS.null}</g>
+        <g data-mark="null">
+          <path class="null-line" d={spoke(nullDeg, 0, RIM - 18)} />
+          <g transform={moveTo(nullDeg, RIM - 10)}>{MARKS.null}</g>
         </g>
       ))}
       {bearingDeg !== null && (
