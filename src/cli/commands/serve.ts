@@ -83,6 +83,7 @@ export function addServe(program: Command, session: Session): void {
           ...stationSettingsOf(flags, stored),
         }),
         world: demo ? demoWorld : undefined,
+        mayMovePort: demo && flags.port === undefined,
         onTick: ({ keeper }) => systemd?.feed(keeper),
         // At a terminal a missing address is a slip of the keys; at boot it is a network not yet up.
         addressWait: systemd && { onWait, signal },
