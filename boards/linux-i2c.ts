@@ -21,7 +21,7 @@ export async function openLinuxI2c(device: string, load = importI2cBus): Promise
   const i2c = await loadOptional(
     'i2c-bus',
     load,
-    'On Linux, install build-essential and python3, then run "npm install" again; ' +
+    'On Linux, install build-essential and python3, then install espar again; ' +
       'elsewhere, use a board behind an Arduino.',
   );
   return new LinuxI2c(device, i2c.openSync(Number(device.split('-').at(-1))));

@@ -2,9 +2,10 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, chownSync, cpSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { apiAt, call } from '../support/calls.js';
+import { eventually } from '../support/eventually.js';
 import { Espar, PROGRAM } from '../support/program.js';
-import { apiAt, call } from '../support/serving.js';
-import { eventually, notifySocket, served } from '../support/systemd.js';
+import { notifySocket, served } from '../support/systemd.js';
 import { tool } from '../support/tools.js';
 
 const ESPAR = [process.execPath, PROGRAM];

@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { edited } from '../boards/rig.js';
+import { apiAt } from '../support/calls.js';
 import { I2cIntercept } from '../support/i2c-intercept.js';
 import { Espar } from '../support/program.js';
-import { apiAt } from '../support/serving.js';
 import { analyze, notifySocket, OWN_BUS, served } from '../support/systemd.js';
 import { tool } from '../support/tools.js';
 

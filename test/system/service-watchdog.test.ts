@@ -2,11 +2,13 @@ import { expect, it, onTestFinished } from 'vitest';
 import { Notifier } from '../../src/station/service/notifier.js';
 import { expectVolts } from '../boards/contract.js';
 import { edited, i2cRig } from '../boards/rig.js';
+import { apiAt, call } from '../support/calls.js';
+import { eventually } from '../support/eventually.js';
 import { idealHome } from '../support/homes.js';
 import { I2cIntercept } from '../support/i2c-intercept.js';
 import { Espar } from '../support/program.js';
-import { apiAt, call, serving } from '../support/serving.js';
-import { eventually, notifySocket, OWN_BUS, served } from '../support/systemd.js';
+import { serving } from '../support/serving.js';
+import { notifySocket, OWN_BUS, served } from '../support/systemd.js';
 
 it('starts before the board is plugged in, feeds the watchdog all along, and stops cleanly', async () => {
   const board = edited('dac7678', OWN_BUS);
