@@ -45,7 +45,7 @@ function fitWords(outcome: FitOutcome): string[] {
       [
         'Heading',
         headingDeg !== null &&
-          `${fixed(headingDeg)}° ± ${fixed(outcome.headingUncertaintyDeg ?? 0)}°`,
+          `${fixed(headingDeg)}° ± ${fixed(outcome.headingUncertaintyDeg ?? 0)}°${outcome.isHeadingSet ? ", now set as the mount's" : ''}`,
       ],
       ['Predicted gain before', gain !== null && gainWords(gain.before)],
       ['Predicted gain after', gain !== null && gainWords(gain.after)],

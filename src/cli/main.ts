@@ -17,9 +17,11 @@ function report(error: unknown, wantsJson: boolean): number {
 }
 
 // A reader that stops early, such as `head`, is no failure.
-process.stdout.on('error', (error) => {
-  if (codeOf(error) !== 'EPIPE') throw error;
-});
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error) => {
+    if (codeOf(error) !== 'EPIPE') throw error;
+  });
+}
 
 const { program, session } = createProgram();
 try {

@@ -4,7 +4,7 @@ import { printable } from '../../common/text.js';
 import type { Figure } from '../plots/figure.js';
 import { figureSvg } from '../plots/svg.js';
 import { figureText } from '../plots/terminal.js';
-import { asSteered } from '../station/borrow-board.js';
+import { asSteered } from '../station/steered-setup.js';
 import { Home, type Notify } from '../station/home.js';
 import { Rig } from '../station/rig.js';
 import { loadSetup, type Setup } from '../station/setup.js';

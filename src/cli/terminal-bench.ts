@@ -31,7 +31,7 @@ export const withInstrumentOptions = (command: Command): Command =>
       'rehearse on another simulated antenna (default: 1)',
       wholeIn(0, 2 ** 31),
     )
-    .option('-y, --yes', 'do not wait for Enter: everything is connected already');
+    .option('-y, --yes', 'do not wait at the first step: the analyser or the robot is in place');
 
 /** Runs a live procedure with the operator at this terminal. Ctrl-C ends it cleanly. */
 export async function atBench<T>(
@@ -48,6 +48,7 @@ export async function atBench<T>(
   const result = await interruptibly((signal) =>
     withPrompts((prompts) => {
       let report: ReturnType<typeof progress> | undefined;
+      let poseCount = 0;
       const operator: Operator = {
         tell: session.note,
         progress: (done, total) => (report ??= progress('Reading'))(done, total),
@@ -56,7 +57,9 @@ export async function atBench<T>(
           if (process.stderr.isTTY) report?.(1, 1);
           report = undefined;
           const instruction = instructionFor(pose);
-          if (simulated || options.yes) session.note(instruction);
+          // Only the first pose can be ready beforehand.
+          if (simulated || (options.yes && poseCount++ === 0 && pose.kind !== 'standard'))
+            session.note(instruction);
           else if (pose.kind !== 'robot') await prompts.pause(instruction);
           else {
             const question = `${instruction}\nIts bearing`;

@@ -91,6 +91,7 @@ const outcomeSchema = z.object({
     .optional(),
   gain: z.object({ before: gain, after: gain, doubtDb: z.number() }).nullish(),
   headingDeg: z.number().nullish(),
+  isHeadingSet: z.boolean().optional(),
   headingUncertaintyDeg: z.number().nullish(),
   cableLossDb: z.number().nullish(),
 });

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import {
   aimSchema,
+  antennaSchema,
   headingRequestSchema,
   modeRequestSchema,
   scanRequestSchema,
@@ -59,6 +60,13 @@ export function steeringRoutes(station: Station, commands: Commands): Route[] {
       summary: 'The mode, the beam on the antenna, and the state of every source',
       output: stateSchema,
       handle: () => stateOf(station),
+    }),
+    route({
+      method: 'GET',
+      path: '/api/antenna',
+      summary: 'The antenna that is steered, as an antenna file',
+      output: antennaSchema,
+      handle: () => station.setup.antenna,
     }),
     command('PUT', '/api/mode', 'Choose how the beam is steered', modeRequestSchema, ({ mode }) =>
       commands.setMode(mode),

@@ -1,33 +1,14 @@
 import type { BiasBoard } from '../../boards/bias-board.js';
-import { ANTENNA_NAMES, antennaNameOf } from './antenna-file.js';
-import { StationClient } from './client.js';
-import type { StationState } from './live/views.js';
+import type { StationClient } from './client.js';
 import { withBoard, type Hardware } from './own-board.js';
-import { settingsFrom, setupOf, type Overrides, type Setup } from './setup.js';
+import type { Setup } from './setup.js';
+import { stationFor } from './steered-setup.js';
 
 /** Well inside the station's lease. */
 const RENEW_MS = 2000;
 
 export type BorrowedBoard = Pick<BiasBoard, 'settlingMs' | 'volts' | 'set'>;
 type Work<T> = (bias: BorrowedBoard) => Promise<T>;
-
-export const stationFor = (setup: Setup): Promise<StationClient | undefined> =>
-  StationClient.findFor(setup, antennaNameOf(setup.config.antenna));
-
-/** A running station may have a heading from its compass, and a channel or antenna from its flags. */
-export async function asSteered(setup: Setup, overrides: Overrides): Promise<Setup> {
-  const station = await StationClient.find(setup.home);
-  if (!station) return setup;
-  const { antenna, frequencyMhz, site } = await station.ask<StationState>('POST', '/api/reload');
-  const named = ANTENNA_NAMES.find((name) => name === antenna);
-  return setupOf(setup.home, {
-    ...setup.config,
-    ...(named && { antenna: named }),
-    frequencyMhz,
-    site: { ...setup.config.site, headingDeg: site.headingDeg },
-    ...settingsFrom(overrides),
-  });
-}
 
 /**
  * Lends the board, or the running station's, to work that steps through many states. The beam is

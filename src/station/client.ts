@@ -1,7 +1,5 @@
-import { errorFor, EsparError, InputError, messageOf } from '../../common/errors.js';
+import { errorFor, EsparError, messageOf } from '../../common/errors.js';
 import type { Home } from './home.js';
-import type { StationState } from './live/views.js';
-import type { Setup } from './setup.js';
 import { readToken } from './token.js';
 import { readWhereabouts, type Whereabouts } from './whereabouts.js';
 
@@ -36,19 +34,6 @@ export class StationClient {
     throw new EsparError(
       'NO_STATION',
       `No station is running for ${home.folder}. Start one with "espar serve".`,
-    );
-  }
-
-  /** The station, once it has taken up the home folder as it is now, if it steers by this setup. */
-  static async findFor(setup: Setup, antennaName: string): Promise<StationClient | undefined> {
-    const client = await StationClient.find(setup.home);
-    const state = await client?.ask<StationState>('POST', '/api/reload');
-    if (!state || (state.frequencyMhz === setup.frequencyMhz && state.antenna === antennaName))
-      return client;
-    throw new InputError(
-      'STATION_DIFFERS',
-      `The running station steers ${state.antenna} at ${state.frequencyMhz} MHz, not ${antennaName} at ` +
-        `${setup.frequencyMhz} MHz. Name those with --antenna and --frequency, or change them with "espar init".`,
     );
   }
 

@@ -4,7 +4,7 @@ import { systemClock } from '../../common/clock.js';
 import { InputError } from '../../common/errors.js';
 import { parseInput } from '../../common/schema.js';
 import { azimuthOf } from './aim.js';
-import { stationFor, withBias } from './borrow-board.js';
+import { withBias } from './borrow-board.js';
 import {
   isRehearsal,
   realInstruments,
@@ -20,6 +20,7 @@ import { fromMagnetic, headingFrom } from './mount.js';
 import type { Rig } from './rig.js';
 import { checkLocated, scan, type Scan, type ScanOptions } from './scanning.js';
 import type { Setup } from './setup.js';
+import { stationFor } from './steered-setup.js';
 
 export type Site = StationState['site'];
 /** Where a rehearsal parks its robot. */

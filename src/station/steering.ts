@@ -5,7 +5,7 @@ import { InputError } from '../../common/errors.js';
 import { parseInput } from '../../common/schema.js';
 import { describeBeam } from '../beams/beam.js';
 import { aimSchema, azimuthOf, mounted, shapeOnMount, type Aim, type MountedBeam } from './aim.js';
-import { stationFor } from './borrow-board.js';
+import { stationFor } from './steered-setup.js';
 import type { StationState } from './live/views.js';
 import { readLastState, saveLastState, type LastState } from './last-state.js';
 import { withBoard, type Hardware } from './own-board.js';

@@ -10,6 +10,7 @@ import { SparingWriter } from '../../src/station/live/sparing-writer.js';
 import { replayRecord } from '../../src/station/replay.js';
 import { Rig } from '../../src/station/rig.js';
 import { locateFromLog } from '../../src/station/scanning.js';
+import { readStatus } from '../../src/station/status.js';
 import { movedBy } from '../../src/tracking/geodesy.js';
 import { i2cRig } from '../boards/rig.js';
 import { ManualClock } from '../firmware-bridge/manual-clock.js';
@@ -89,6 +90,23 @@ describe('steering', () => {
     expect((await (await serving(home)).api.get('state')).mode).toBe('signal');
   });
 
+  it('leaves a state that is true of the last heading, and refuses what it cannot do now', async () => {
+    const { home, setup } = idealHome();
+    const { open, newWorker } = gatedWorker('beam');
+    const { api, port, station, close } = await serving(home, {}, { newWorker });
+    await api.put('beam', { bearingDeg: 100 });
+    const { beam } = await api.put('site', { headingDeg: 50 });
+
+    const overtaken = call(port, 'PUT', '/api/beam', { bearingDeg: 250, nullsDeg: [10] });
+    await eventually(() => expect(station.pilot.orders.aim.bearingDeg).toBe(250));
+    const { id } = await api.post('loan', { purpose: 'a test' });
+    await api.put('loan', { id, volts: [1, 2, 3, 4, 5, 6, 7] });
+    open();
+    expect((await overtaken).status).toBe(409);
+    await close();
+    expect((await readStatus(new Rig(setup()))).beam).toEqual(beam);
+  });
+
   it('steers by the old table while that of a new calibration is built, and keeps it if the file goes bad', async () => {
     const { home, setup } = idealHome();
     const { open, newWorker } = gatedWorker('table');
@@ -113,6 +131,9 @@ describe('steering', () => {
       expect((await api.get('state')).warnings.join()).toMatch(/not valid JSON/),
     );
     expect((await api.put('beam', { bearingDeg: 40 })).beam.volts).toEqual(volts);
+    await expect(api.put('settings', { channel: 6 })).rejects.toThrow(/400/);
+    writeFileSync(home.path('config.json'), '{ "calibration": 1, "antenna": "rovim-ideal" }');
+    expect(await api.post('reload')).toMatchObject({ channel: 1, warnings: [] });
   });
 
   it('goes on steering when nothing can be written', async () => {

@@ -5,6 +5,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { turnDeg } from '../../common/angles.js';
 import { movedBy } from '../../src/tracking/geodesy.js';
 import { edited } from '../boards/rig.js';
+import { IDEAL } from '../support/antennas.js';
 import { apiAt } from '../support/calls.js';
 import { eventually } from '../support/eventually.js';
 import { Gpsd } from '../support/gpsd.js';
@@ -195,6 +196,15 @@ describe('the built station', () => {
     await ended;
     expect((await espar.run('mode auto')).stderr).toMatch(/No station is running/);
     expect(await (await started(espar)).api.get('state')).toMatchObject({ mode: 'manual', beam });
+  });
+
+  it('tells one antenna file from another', async () => {
+    const espar = await configured();
+    const ringOf = (count: number) =>
+      espar.write(`${count}.json`, { ...IDEAL, ring: { count, radiusMm: 33, heightMm: 31 } });
+    const { api } = await started(espar, '--antenna', ringOf(5));
+    expect((await espar.json('steer 10')).volts).toEqual((await api.get('state')).beam.volts);
+    expect((await espar.run(`steer 10 --antenna ${ringOf(4)}`)).status).toBe(2);
   });
 
   it('demonstrates without a home folder, following its robot', async () => {

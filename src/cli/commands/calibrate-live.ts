@@ -4,6 +4,7 @@ import { readText } from '../../../common/files.js';
 import type { NamedText } from '../../../common/text.js';
 import type { RunRequest } from '../../../calibration/procedures/run-plan.js';
 import type { Check } from '../../station/calibration/run.js';
+import type { Setup } from '../../station/setup.js';
 import {
   reportOutcome,
   SET_HEADING_HELP,
@@ -76,6 +77,14 @@ const requestOf = (method: RunRequest['method'], options: PlanOptions): RunReque
   delayPs: options.delayPs,
 });
 
+/** A configured signal source is as real as one named by a flag. */
+const choiceFor = (
+  method: string,
+  { config }: Setup,
+  options: InstrumentOptions,
+): InstrumentOptions =>
+  method === 'link' ? { signal: config.sources.signal, ...options } : options;
+
 function checkWords(check: Check, simulated: boolean): string[] {
   const { method, calibration, readingCount, residual, limit, shouldRecalibrate } = check;
   const subject = calibration === null ? 'The nominal diode' : `Calibration ${calibration}`;
@@ -112,8 +121,11 @@ export function addCalibrateLive(group: Command, session: Session): void {
       const { calibrateFrom } = await import('../../station/calibration/outcome.js');
       // A damaged calibration is named now, not after the readings.
       const { setup } = await session.liveRig(options);
-      const { result: readings, simulated } = await atBench(session, setup, options, (bench) =>
-        runProcedure(bench, requestOf(method, options), options.restart),
+      const { result: readings, simulated } = await atBench(
+        session,
+        setup,
+        choiceFor(method, setup, options),
+        (bench) => runProcedure(bench, requestOf(method, options), options.restart),
       );
       const partial = options.elements !== undefined;
       const fit = { ...options, simulated, partial, onProgress: progress('Fitting') };
@@ -138,7 +150,7 @@ export function addCalibrateLive(group: Command, session: Session): void {
       const rig = await session.liveRig(options);
       const { result: file, simulated }: { result: NamedText; simulated: boolean } =
         options.file === undefined
-          ? await atBench(session, rig.setup, options, (bench) =>
+          ? await atBench(session, rig.setup, choiceFor(method, rig.setup, options), (bench) =>
               takeCheckReadings(bench, method, options.bearing),
             )
           : { result: readText(options.file), simulated: false };

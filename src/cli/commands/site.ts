@@ -19,7 +19,7 @@ const pointing = (): Promise<typeof import('../../station/pointing.js')> =>
 
 export function addSite(program: Command, session: Session): void {
   const report = (site: Site): void =>
-    session.print(site, () =>
+    session.print({ ...site, simulated: session.setup().config.board.chip === 'simulated' }, () =>
       facts([
         [
           'Position',

@@ -25,7 +25,10 @@ interface Kept {
   readonly simulated: boolean;
 }
 
-export interface FitOutcome extends Omit<Assessment, 'fitted'>, Kept {}
+export interface FitOutcome extends Omit<Assessment, 'fitted'>, Kept {
+  /** The heading found is now the mount's. */
+  readonly isHeadingSet: boolean;
+}
 
 export interface BenchOutcome extends Kept {
   readonly method: 'bench';
@@ -46,11 +49,15 @@ export function fitReadings(setup: Setup, file: NamedText, options: FitOptions =
   const origin = { ...assessment, residual: residual.heldOut };
   const record =
     refusal || dryRun ? undefined : keepCalibration(setup, fitted, origin, file, options);
-  if (options.setHeading && !dryRun && headingDeg !== null) updateSite(setup.home, { headingDeg });
+  // A calibration that needs no mending still gives a good heading.
+  const isSound = !refusal || refusal.code === 'FIT_NO_BETTER';
+  const isHeadingSet = options.setHeading === true && !dryRun && isSound && headingDeg !== null;
+  if (isHeadingSet) updateSite(setup.home, { headingDeg });
   return {
     calibration: record?.id ?? null,
     activated: record !== undefined && activate,
     simulated,
+    isHeadingSet,
     ...assessment,
   };
 }

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { turnDeg, wrapDeg } from '../../../common/angles.js';
 import { InputError } from '../../../common/errors.js';
 import { roundTo } from '../../../common/numbers.js';
-import { frequencySchema } from '../../antenna/antenna.js';
+import { antennaSchema, frequencySchema } from '../../antenna/antenna.js';
 import { shapeSchema, type BeamShape } from '../../beams/shape.js';
 import { aimSchema, azimuthOf, type Aim } from '../aim.js';
 import { checkupOf, type Checkup } from '../doctor.js';
@@ -18,7 +18,7 @@ import type { Station } from './station.js';
 const LEAST_RANGE_M = 10;
 const MOST_FIX_AGE_S = 10;
 
-export { aimSchema, shapeSchema };
+export { aimSchema, antennaSchema, shapeSchema };
 
 export const modeRequestSchema = z.strictObject({ mode: modeSchema });
 

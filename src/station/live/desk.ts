@@ -100,7 +100,10 @@ export class Desk {
     planFor(setup, request);
     if (check && method === 'bench')
       throw new InputError('CHECK', 'A check is by feed or link. Choose one of those.');
-    const simulated = isRehearsal(setup, {});
+    const simulated = isRehearsal(
+      setup,
+      method === 'link' ? { signal: setup.config.sources.signal } : {},
+    );
     lender.checkFree();
     this.#begin({ phase: 'reading', method, simulated }, async (signal) => {
       const atBench = <T>(work: (bench: Bench) => Promise<T>): Promise<T> =>

@@ -92,6 +92,10 @@ export class Lender {
 
   /** Takes the board back from a borrower that has gone. */
   expire(): void {
-    if (this.clock.nowMs() > this.#dueMs) void this.#loan?.release();
+    if (this.clock.nowMs() > this.#dueMs) void this.recall();
+  }
+
+  async recall(): Promise<void> {
+    await this.#loan?.release();
   }
 }

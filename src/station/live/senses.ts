@@ -79,11 +79,12 @@ export class Senses {
   /** @param beamNumber the beam that the sender read through, if it knows */
   async postReading(rssiDbm: number | undefined, beamNumber?: number): Promise<Receipt> {
     const { settled } = this.keeper;
-    if (rssiDbm === 0) {
+    if (rssiDbm !== undefined && rssiDbm >= 0) {
       this.inputs.notePost('signal', false);
       return {
         accepted: false,
-        reason: 'Dropped: 0 dBm is what a driver reports when it has no level.',
+        reason:
+          'Dropped: a level in dBm is below 0. Drivers give 0 for none, and a quality in percent is no level.',
       };
     }
     const accepted = settled !== undefined && (beamNumber ?? settled.number) === settled.number;

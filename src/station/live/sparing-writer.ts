@@ -10,6 +10,9 @@ const STEADY_EVERY_S = 60;
 const BURST = 30;
 const WRITTEN_AT_ONCE = 6;
 const QUIET_MS = 300;
+/** The last writes of the burst are kept for when a stream of commands has really ended. */
+const RESERVE = 15;
+const RESERVE_QUIET_MS = 2000;
 
 /** Keeps a file up to date while sparing an SD card: at most 1,470 writes a day. A failure only warns. */
 export class SparingWriter {
@@ -44,8 +47,13 @@ export class SparingWriter {
   async #writeLater(): Promise<void> {
     const { clock } = this;
     const latestMs = clock.nowMs() + 1000 * STEADY_EVERY_S;
+    const quietMs = (nowMs: number): number =>
+      this.#bucket.left(nowMs) > RESERVE ? QUIET_MS : RESERVE_QUIET_MS;
     const waitMs = (nowMs: number): number =>
-      Math.max(Math.min(this.#askedMs + QUIET_MS, latestMs) - nowMs, this.#bucket.waitMs(nowMs));
+      Math.max(
+        Math.min(this.#askedMs + quietMs(nowMs), latestMs) - nowMs,
+        this.#bucket.waitMs(nowMs),
+      );
     this.#isWaiting = true;
     while (waitMs(clock.nowMs()) > 0) {
       if (!(await slept(clock, waitMs(clock.nowMs()) + 1, this.#closing.signal))) return;

@@ -3,9 +3,9 @@ import { slept } from '../../../common/deadline.js';
 import { HardwareError, messageOf } from '../../../common/errors.js';
 import { Latest } from '../../../common/latest.js';
 import { bearingOf } from '../aim.js';
-import type { Config } from '../config.js';
+import { readConfig, type Config } from '../config.js';
 import type { Home } from '../home.js';
-import { readLastState, writeLastState, type LastState } from '../last-state.js';
+import { readLastState, type LastState } from '../last-state.js';
 import type { Hardware } from '../own-board.js';
 import { Rig } from '../rig.js';
 import { activeCalibration, setupOf, type Setup } from '../setup.js';
@@ -14,16 +14,17 @@ import type { World } from './demo.js';
 import { configuredSources, type SourceOpeners } from './inputs.js';
 import { Lender } from './lender.js';
 import { LiveConfig } from './live-config.js';
+import { OrderMemory, ordersFrom } from './order-memory.js';
 import { Pilot, type Choice, type Orders } from './pilot.js';
 import { Recorder } from './record.js';
 import { Senses } from './senses.js';
-import { SparingWriter } from './sparing-writer.js';
 import { ChildWorker, type Worker } from './worker.js';
 
 /** Dead reckoning moves the beam between fixes. */
 const TICK_MS = 100;
 const TICKS_A_LOOK_AT_CONFIG = 5;
-const FIRST_ORDERS: Orders = { mode: 'auto', aim: { bearingDeg: 0 } };
+/** A fault may lie in another file than the configuration, and be mended there. */
+const TICKS_A_RETRY = 30;
 
 export interface StationOptions extends Hardware {
   /** Settings in place of the stored ones, for as long as the station runs. */
@@ -52,7 +53,7 @@ export class Station {
   #recorded?: Choice;
   readonly #startMs: number;
   readonly #solver: Worker;
-  readonly #stateWriter: SparingWriter;
+  readonly #memory: OrderMemory;
   readonly #reloads = new Latest(() => this.#reload());
   readonly #closing = new AbortController();
 
@@ -101,7 +102,7 @@ export class Station {
     this.world = options.world?.(this);
     const sources = this.world ?? options.sources ?? configuredSources(clock);
     this.senses = new Senses(this.keeper, this.pilot, this.recorder, clock, sources);
-    this.#stateWriter = new SparingWriter(() => this.#saveState(), clock, rig.setup.home.notify);
+    this.#memory = new OrderMemory(this.pilot, this.keeper, this.senses.mount, clock, last);
   }
 
   get config(): Config {
@@ -116,12 +117,12 @@ export class Station {
 
   /** What is wrong with the home folder. */
   get faults(): string[] {
-    const faults = [this.#configFault, this.#stateWriter.fault ?? this.settings.writer.fault];
+    const faults = [this.#configFault, this.#memory.writer.fault ?? this.settings.writer.fault];
     return faults.filter((fault) => fault !== undefined);
   }
 
   get fileWriteCount(): number {
-    return this.#stateWriter.writeCount + this.settings.writer.writeCount;
+    return this.#memory.writer.writeCount + this.settings.writer.writeCount;
   }
 
   /** Aborts when the station stops. */
@@ -140,13 +141,15 @@ export class Station {
     this.pilot.orders = orders;
     try {
       await this.pilot.steer();
+      // The board may have been lent during a solve.
+      this.lender.checkFree();
     } catch (error) {
       // A failed board takes the orders up when it is back; any other failure undoes them.
       if (!(error instanceof HardwareError) && this.pilot.orders === orders)
         this.pilot.orders = before;
       throw error;
     } finally {
-      if (JSON.stringify(orders) !== JSON.stringify(before)) await this.#stateWriter.request();
+      await this.#memory.note();
     }
   }
 
@@ -158,12 +161,13 @@ export class Station {
       // What cannot be used is refused before it is stored.
       activeCalibration(setupOf(setup.home, { ...this.config, ...changes }));
     }
+    if (!changes.site) readConfig(setup.home);
     const stored = this.settings.change(changes);
     if (changes.site) {
       // The site does not wait for a table.
       this.senses.mount.configure(changes.site, true);
       this.senses.shareSite();
-      await this.pilot.steer();
+      await this.#steerAndNote();
     } else await this.#reloads.request();
     await stored;
   }
@@ -177,17 +181,19 @@ export class Station {
   async close(): Promise<void> {
     if (this.closing.aborted) return;
     this.#closing.abort();
+    await this.lender.recall();
+    await this.#memory.note();
     this.pilot.isPaused = true;
     for (const worker of [this.builder, this.#solver, this.fitter]) worker.close();
     await this.#reloads.idle();
     await this.senses.inputs.close();
-    await Promise.all([this.#stateWriter.close(), this.settings.writer.close()]);
+    await Promise.all([this.#memory.writer.close(), this.settings.writer.close()]);
     await this.keeper.close();
   }
 
   async #begin(onTick: StationOptions['onTick']): Promise<void> {
     await this.keeper.start();
-    await this.pilot.steer().catch(unlessOfBoard);
+    await this.#steerAndNote().catch(unlessOfBoard);
     await this.senses.inputs.use(this.config.sources);
     void this.#loop(onTick);
   }
@@ -197,7 +203,8 @@ export class Station {
       this.lender.expire();
       this.pilot.warm();
       void this.pilot.follow();
-      if (tick % TICKS_A_LOOK_AT_CONFIG === 0 && this.settings.hasChanged()) {
+      const isRetryDue = this.#configFault !== undefined && tick % TICKS_A_RETRY === 0;
+      if (isRetryDue || (tick % TICKS_A_LOOK_AT_CONFIG === 0 && this.settings.hasChanged())) {
         // It has been reported, and the last sound settings serve on.
         this.reload().catch(() => undefined);
       }
@@ -229,7 +236,12 @@ export class Station {
     } finally {
       this.isBuildingTable = false;
     }
-    await this.pilot.steer();
+    if (this.settings.writer.fault) void this.settings.writer.request();
+    await this.#steerAndNote();
+  }
+
+  async #steerAndNote(): Promise<void> {
+    await this.pilot.steer().finally(() => this.#memory.note());
   }
 
   #recordBeam(): void {
@@ -244,18 +256,6 @@ export class Station {
       bearingDeg,
       isProbe,
       volts: held.volts,
-    });
-  }
-
-  #saveState(): Promise<void> {
-    const { orders, rig } = this.pilot;
-    const { home, frequencyMhz } = rig.setup;
-    return writeLastState(home, {
-      mode: orders.mode,
-      aim: orders.rawVolts ? undefined : orders.aim,
-      frequencyMhz,
-      headingDeg: this.senses.mount.site.headingDeg,
-      volts: [...(orders.rawVolts ?? this.keeper.held?.volts ?? [])],
     });
   }
 }
@@ -275,14 +275,4 @@ async function rigFor(setup: Setup, builder: Worker): Promise<Rig> {
   const rig = new Rig(setup);
   rig.useTable(rig.tableFile.read() ?? (await builder.run('table', setup, undefined)));
   return rig;
-}
-
-function ordersFrom(last: LastState | undefined, { antenna }: Rig): Orders {
-  if (!last) return FIRST_ORDERS;
-  const { mode, aim, volts } = last;
-  if (aim) return { mode, aim: mode === 'omni' && aim.widthDeg === 360 ? FIRST_ORDERS.aim : aim };
-  const { limits, elementCount } = antenna.scale;
-  const fits =
-    volts.length === elementCount && volts.every((v) => v >= limits.minV && v <= limits.maxV);
-  return fits ? { mode: 'manual', aim: FIRST_ORDERS.aim, rawVolts: volts } : FIRST_ORDERS;
 }
