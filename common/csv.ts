@@ -1,11 +1,16 @@
 import { CsvError, parse } from 'csv-parse/sync';
+import { isUnit, keyOf, numberIn, unitOf } from './csv-cells.js';
 import { InputError } from './errors.js';
-import { parseDecimal, quoted, type NamedText } from './text.js';
+import { quoted, type NamedText } from './text.js';
 
 export const MAX_CSV_ROWS = 100_000;
 /** How many lines of titles and notes may stand above the header. */
 const HEADER_SEARCH_LINES = 50;
 const MAX_LINE_LENGTH = 10_000;
+/** A spreadsheet may save every one of its 2²⁰ rows, however few are filled. */
+const MAX_LINES = 2 ** 20 + 1;
+/** Also the fence of a pasted table; but not a spreadsheet's #N/A or #REF!, which is a lost value. */
+const COMMENT = /^\s*(#(?![A-Z/0]+[!?]|N\/A)|```)/;
 const DELIMITERS = [',', ';', '\t', '|'];
 
 export interface Column {
@@ -29,27 +34,28 @@ export interface Header {
   readonly keys: readonly string[];
 }
 
-/** `Frequency (MHz)` and `frequency_mhz` name the same column. */
-const keyOf = (name: string): string =>
-  name
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/ω/g, 'ohm')
-    .replace(/[^a-z0-9]/g, '');
-
 export const hasColumn = (header: Header, name: string): boolean =>
   header.keys.includes(keyOf(name));
 
 /** The line, and the delimiter, that name the most of these columns. */
 export function findHeader({ name, text }: NamedText, names: readonly string[]): Header {
+  const wanted = names.map(keyOf);
+  const lines = text.split('\n', HEADER_SEARCH_LINES + 1);
   let best: Header | undefined;
   let bestCount = 0;
-  for (const [index, content] of text.split('\n', HEADER_SEARCH_LINES).entries()) {
+  for (let line = 1; line <= Math.min(lines.length, HEADER_SEARCH_LINES); line++) {
     for (const delimiter of DELIMITERS) {
-      const keys = content.slice(0, MAX_LINE_LENGTH).split(delimiter).map(keyOf);
-      const header = { line: index + 1, delimiter, keys };
-      const count = names.filter((column) => hasColumn(header, column)).length;
-      if (count > bestCount) [best, bestCount] = [header, count];
+      const [cells, below] = [lines[line - 1], lines.at(line) ?? ''].map((content) =>
+        content.slice(0, MAX_LINE_LENGTH).split(delimiter),
+      );
+      // "Frequency" over "MHz" is frequency_mhz.
+      const keys = cells.map(keyOf).map((key, i) => {
+        if (key === '' || !wanted.some((one) => one !== key && one.startsWith(key))) return key;
+        const joined = key + keyOf(below.at(i) ?? '');
+        return wanted.includes(joined) && !/\d$/.test(joined) ? joined : key;
+      });
+      const count = wanted.filter((key) => keys.includes(key)).length;
+      if (count > bestCount) [best, bestCount] = [{ line, delimiter, keys }, count];
     }
   }
   if (best) return best;
@@ -69,7 +75,17 @@ export function readCsv<Name extends string>(
   const header = findHeader(file, names);
   checkHeader(file, header, columns);
   const positions = names.map((name) => header.keys.indexOf(keyOf(name)));
-  const rows = recordsBelow(file, header).map(({ line, cells }) => {
+  const units = names.map(unitOf);
+  const records = recordsBelow(file, header);
+  const namedCells = (cells: readonly string[]): string[] =>
+    positions.map((position) => (position < 0 ? '' : (cells.at(position) ?? '')));
+  // A row with no number, just under the header, gives the units.
+  const [first] = records;
+  if (records.length > 0 && !/\p{Nd}/u.test(namedCells(first.cells).join())) {
+    checkUnits(`${file.name}, line ${first.line}`, names, namedCells(first.cells));
+    records.shift();
+  }
+  const rows = records.map(({ line, cells }) => {
     const place = `${file.name}, line ${line}`;
     if (cells.slice(header.keys.length).some((cell) => cell !== '')) {
       throw new InputError(
@@ -79,9 +95,8 @@ export function readCsv<Name extends string>(
       );
     }
     const row: Record<string, number> = { line };
-    names.forEach((name, i) => {
-      const cell = positions[i] < 0 ? '' : (cells.at(positions[i]) ?? '');
-      row[name] = readCell(cell, columns[name], `${place}: ${name}`);
+    namedCells(cells).forEach((cell, i) => {
+      row[names[i]] = readCell(cell, columns[names[i]], units[i], `${place}: ${names[i]}`);
     });
     return row as Row<Name>;
   });
@@ -106,21 +121,58 @@ function checkHeader(file: NamedText, header: Header, columns: Record<string, Co
   }
 }
 
+function checkUnits(place: string, names: readonly string[], cells: readonly string[]): void {
+  for (const [i, name] of names.entries()) {
+    const unit = unitOf(name);
+    if (unit === undefined || keyOf(cells[i]) === '' || isUnit(cells[i], unit)) continue;
+    throw new InputError(
+      'CSV_UNIT',
+      `${place}: ${name} is ${quoted(cells[i])}, but its unit is ${unit}. ` +
+        `Give that column in ${unit}, or remove the row.`,
+    );
+  }
+}
+
+/** The text under the header, with notes and empty rows blanked, since parsing those is slow. */
+function bodyBelow({ name, text }: NamedText, header: Header): string {
+  const tooLarge = (limit: string): InputError =>
+    new InputError(
+      'TOO_LARGE',
+      `${name} has more than ${limit}, which is the limit. Use fewer readings.`,
+    );
+  const all = text.split('\n', MAX_LINES + 1);
+  if (all.length > MAX_LINES) throw tooLarge(`${MAX_LINES - 1} lines`);
+  let rowCount = 0;
+  const lines = all.slice(header.line).map((content, i) => {
+    if (content.length > MAX_LINE_LENGTH) throw brokenRow(name, header.line + i + 1);
+    // A line with a quote may end a cell that began above.
+    const isComment = COMMENT.test(content) && !content.includes('"');
+    if (isComment || /^[\s,;|]*$/.test(content)) return '';
+    if (++rowCount > MAX_CSV_ROWS) throw tooLarge(`${MAX_CSV_ROWS} rows`);
+    return content;
+  });
+  return lines.join('\n');
+}
+
+const brokenRow = (fileName: string, line: number): InputError =>
+  new InputError(
+    'CSV_ROW',
+    `${fileName}, line ${line}: a quote is left open, or the row is over ` +
+      `${MAX_LINE_LENGTH} characters long. Mend that row.`,
+  );
+
 /** The rows that hold data: not blank, not a `#` comment, and not the header again. */
 function recordsBelow(file: NamedText, header: Header): { line: number; cells: string[] }[] {
   const records: { line: number; cells: string[] }[] = [];
   const keep = (cells: string[], context: { lines: number }): null => {
     const isHeader = cells.every((cell, i) => keyOf(cell) === header.keys[i]);
-    if (isHeader || cells.every((cell) => cell === '') || cells[0].startsWith('#')) return null;
-    if (records.push({ line: header.line + context.lines, cells }) <= MAX_CSV_ROWS) return null;
-    throw new InputError(
-      'TOO_LARGE',
-      `${file.name} has more than ${MAX_CSV_ROWS} rows, which is the limit. Use fewer readings.`,
-    );
+    const isNote = COMMENT.test(cells[0]) || cells.every((cell) => cell === '');
+    if (!isHeader && !isNote) records.push({ line: header.line + context.lines, cells });
+    return null;
   };
-  const body = file.text.split('\n', header.line).join('\n').length + 1;
+  const body = bodyBelow(file, header);
   try {
-    parse(file.text.slice(body), {
+    parse(body, {
       delimiter: header.delimiter,
       record_delimiter: '\n',
       trim: true,
@@ -132,24 +184,20 @@ function recordsBelow(file: NamedText, header: Header): { line: number; cells: s
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const line = (records.at(-1)?.line ?? header.line) + 1;
-    throw new InputError(
-      'CSV_ROW',
-      `${file.name}, line ${line}: a quote is left open, or the row is over ` +
-        `${MAX_LINE_LENGTH} characters long. Mend that row.`,
-    );
+    throw brokenRow(file.name, (records.at(-1)?.line ?? header.line) + 1);
   }
   return records;
 }
 
-function readCell(cell: string, column: Column, subject: string): number {
-  if (cell === '' && (column.optional || column.mayBeEmpty)) return NaN;
-  const value = parseDecimal(cell);
+function readCell(cell: string, column: Column, unit: string | undefined, subject: string): number {
+  const mayLack = column.optional === true || column.mayBeEmpty === true;
+  if (mayLack && /^(|-|nan?|#?n\/a)$/i.test(cell)) return NaN;
+  const value = numberIn(cell, unit);
   if (Number.isNaN(value) || (column.whole && !Number.isInteger(value))) {
     throw new InputError(
       'CSV_NUMBER',
       `${subject} is ${cell === '' ? 'empty' : quoted(cell)}. ` +
-        `Write a plain ${column.whole ? 'whole ' : ''}number there, or remove the row.`,
+        `Write a plain ${column.whole ? 'whole ' : ''}number${unit ? ` in ${unit}` : ''} there, or remove the row.`,
     );
   }
   if (value < column.min || value > column.max) {

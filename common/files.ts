@@ -60,7 +60,7 @@ export const readText = (path: string, maxBytes = MAX_DATA_BYTES): NamedText =>
   decodeText(readBytes(path, maxBytes), printable(path));
 
 /** Write, fsync, rename, fsync the folder: after a power cut the file is the old one or the new. */
-export function writeWhole(path: string, content: string, mode?: number): void {
+export function writeWhole(path: string, content: string | Buffer, mode?: number): void {
   writing(path, () => {
     writeFileAtomic.sync(path, content, { mode });
     syncFolder(dirname(path));

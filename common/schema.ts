@@ -8,7 +8,9 @@ const MOST_ISSUES_SHOWN = 4;
 export function parseInput<T>(schema: z.ZodType<T>, input: unknown, source: string): T {
   const result = schema.safeParse(input, { reportInput: true, error: describe });
   if (result.success) return result.data;
-  const faults = result.error.issues.flatMap((issue) => faultsOf(issue, []));
+  const faults = result.error.issues
+    .slice(0, MOST_ISSUES_SHOWN)
+    .flatMap((issue) => faultsOf(issue, []));
   throw new InputError('SCHEMA', `${source}: ${faults.slice(0, MOST_ISSUES_SHOWN).join(' ')}`);
 }
 
@@ -25,8 +27,16 @@ function faultsOf(issue: z.core.$ZodIssue, parent: PropertyKey[]): string[] {
   return [`${field.join('').replace(/^\./, '') || 'it'} ${issue.message}.`];
 }
 
+/** As JSON, but no further than a message shows, however large the value is. */
+function startOf(input: unknown): string {
+  let room = 40;
+  return JSON.stringify(input, (_, value: unknown) =>
+    room-- <= 0 ? undefined : Array.isArray(value) ? value.slice(0, room + 1) : value,
+  );
+}
+
 function describe(issue: z.core.$ZodRawIssue): string | undefined {
-  const found = issue.input === undefined ? '' : quoted(JSON.stringify(issue.input), '');
+  const found = issue.input === undefined ? '' : quoted(startOf(issue.input), '');
   switch (issue.code) {
     case 'invalid_type': {
       const kind = issue.expected === 'int' ? 'whole number' : issue.expected;

@@ -1,14 +1,18 @@
-import { InputError, messageOf } from './errors.js';
+import { decodeWindows1252 } from './code-page.js';
+import { InputError } from './errors.js';
 
 /** Text with the name that errors should call it by. */
 export interface NamedText {
   readonly name: string;
   readonly text: string;
+  /** It was not Unicode, so its letters beyond ASCII are a guess. */
+  readonly isCodePage?: boolean;
 }
 
 /** Decodes UTF-8, UTF-16, UTF-32 or Windows-1252, and ends every line with a bare line feed. */
 export function decodeText(bytes: Uint8Array, name: string): NamedText {
-  const text = decode(bytes)
+  const unicode = decodeUnicode(bytes);
+  const text = (unicode ?? decodeWindows1252(bytes))
     .replace(/^\uFEFF+/, '')
     .replace(/\r+\n?/g, (run) => (run.endsWith('\n') ? '\n' : '\n'.repeat(run.length)));
   if (text.includes('\0') || text.startsWith('PK\x03\x04')) {
@@ -18,10 +22,11 @@ export function decodeText(bytes: Uint8Array, name: string): NamedText {
     );
   }
   // DOS tools end a file with Ctrl-Z.
-  return { name, text: text.endsWith('\x1a') ? text.slice(0, -1) : text };
+  const body = text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  return { name, text: body, ...(unicode === undefined && { isCodePage: true }) };
 }
 
-function decode(bytes: Uint8Array): string {
+function decodeUnicode(bytes: Uint8Array): string | undefined {
   const [first, second, third, fourth] = bytes;
   if (bytes.length % 4 === 0 && third === 0 && fourth === 0 && first === 0xff && second === 0xfe) {
     return decodeUtf32(bytes);
@@ -36,7 +41,7 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    return undefined;
   }
 }
 
@@ -50,7 +55,8 @@ function decodeUtf32(bytes: Uint8Array): string {
 }
 
 /** Text that cannot move a terminal's cursor or forge a line of output. */
-export const printable = (text: string): string => text.replace(/[\p{Cc}\u202a-\u202e]/gu, '?');
+export const printable = (text: string): string =>
+  text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, '?');
 
 /** A user's text for a message: printable, cut short, and in quotes. */
 export function quoted(text: string, mark = '"', most = 40): string {
@@ -59,22 +65,18 @@ export function quoted(text: string, mark = '"', most = 40): string {
 
 /** Reads a decimal number with a point or a comma; NaN for anything else, an empty text included. */
 export function parseDecimal(text: string): number {
-  const plain = text.trim().replace(/[−–]/g, '-').replace(',', '.');
+  const plain = text
+    .trim()
+    .replace(/[−–]/g, '-')
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace(',', '.');
   const value = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
   return Number.isFinite(value) ? value : NaN;
 }
 
-export function parseJson({ name, text }: NamedText): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const message = messageOf(error);
-    const position = /at position (\d+)/.exec(message)?.[1];
-    const line = position ? `, line ${text.slice(0, Number(position)).split('\n').length}` : '';
-    throw new InputError(
-      'JSON_SYNTAX',
-      `${name}${line}: not valid JSON (${printable(message)}). ` +
-        'Look for a missing or extra comma, quote or bracket.',
-    );
-  }
+/** The number of the line on which this character stands, from 1. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = 0; at < offset; at++) if (text[at] === '\n') line++;
+  return line;
 }

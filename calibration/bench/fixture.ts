@@ -37,15 +37,30 @@ export const loadBehind = (fixture: Fixture, reflection: Complex, frequencyMhz: 
   impedanceOf(divide(reflection, fixture(frequencyMhz)));
 
 /** S11 between the two nearest points, turning evenly from one to the other as a line makes it. */
-export function reflectionAt(file: NamedText): Fixture {
-  const points = readTouchstone(file);
+export const reflectionAt = (file: NamedText): Fixture =>
+  interpolated(readTouchstone(file), file.name);
+
+/** By halving: a shorted fixture is looked up once for each point of a sweep. */
+function countWhile(points: readonly ReflectionPoint[], isLow: (mhz: number) => boolean): number {
+  let [low, high] = [0, points.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (isLow(points[middle].frequencyMhz)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function interpolated(points: readonly ReflectionPoint[], fileName: string): Fixture {
   return (frequencyMhz) => {
-    const below = points.findLast((point) => point.frequencyMhz <= frequencyMhz);
-    const above = points.find((point) => point.frequencyMhz >= frequencyMhz);
-    if (below && above) return between(below, above, frequencyMhz);
+    const below = countWhile(points, (mhz) => mhz <= frequencyMhz) - 1;
+    const above = countWhile(points, (mhz) => mhz < frequencyMhz);
+    if (below >= 0 && above < points.length) {
+      return between(points[below], points[above], frequencyMhz);
+    }
     throw new InputError(
       'TOUCHSTONE_SPAN',
-      `${file.name} covers ${points[0].frequencyMhz} to ${points.at(-1)?.frequencyMhz ?? ''} MHz, ` +
+      `${fileName} covers ${points[0].frequencyMhz} to ${points.at(-1)?.frequencyMhz ?? ''} MHz, ` +
         `not ${frequencyMhz} MHz. Sweep across that frequency, or name another with --frequency.`,
     );
   };
@@ -77,10 +92,15 @@ export function benchPointOf(
       `The name ${file.name} does not tell the element and its bias. Rename it like e3-12.5V.s1p.`,
     );
   }
-  const [first, ...others] = readTouchstone(file);
-  const isLone = others.length === 0 && Math.abs(first.frequencyMhz / wantedMhz - 1) < NEAR_SHARE;
+  const points = readTouchstone(file);
+  const [first] = points;
+  const isLone = points.length === 1 && Math.abs(first.frequencyMhz / wantedMhz - 1) < NEAR_SHARE;
   const frequencyMhz = isLone ? first.frequencyMhz : wantedMhz;
-  const { re, im } = loadBehind(fixture, reflectionAt(file)(frequencyMhz), frequencyMhz);
+  const { re, im } = loadBehind(
+    fixture,
+    interpolated(points, file.name)(frequencyMhz),
+    frequencyMhz,
+  );
   return {
     element: Number(element),
     volts: Number(volts.replace(/[,p]/i, '.')),

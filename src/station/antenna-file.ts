@@ -9,9 +9,8 @@ import {
   type AntennaName,
 } from '../antenna/antenna.js';
 import { checkStructure, structureOf } from '../antenna/structure.js';
-import { readVersioned } from './stored-file.js';
+import { readEdited } from './edited-file.js';
 
-export const MAX_ANTENNA_BYTES = 2 ** 20;
 export const ANTENNA_NAMES = Object.keys(BUILT_IN_ANTENNAS) as AntennaName[];
 
 /** A built-in antenna by its name, or one in full. */
@@ -24,7 +23,7 @@ export const antennaNameOf = (choice: AntennaChoice): string =>
   typeof choice === 'string' ? choice : 'custom';
 
 export function chooseAntenna(nameOrPath: string): AntennaChoice {
-  const name = ANTENNA_NAMES.find((known) => known === nameOrPath);
+  const name = ANTENNA_NAMES.find((known) => known === nameOrPath.toLowerCase());
   if (name) return name;
   if (!existsSync(nameOrPath)) {
     throw new InputError(
@@ -34,7 +33,7 @@ export function chooseAntenna(nameOrPath: string): AntennaChoice {
     );
   }
   const source = printable(nameOrPath);
-  const antenna = parseInput(antennaSchema, readVersioned(nameOrPath, MAX_ANTENNA_BYTES), source);
+  const antenna = parseInput(antennaSchema, readEdited(nameOrPath, antennaSchema), source);
   checkStructure(structureOf(antenna), antenna.frequencyMhz, source);
   return antenna;
 }

@@ -8,12 +8,10 @@ import { printable } from '../../common/text.js';
 import { antennaSchema, frequencySchema } from '../antenna/antenna.js';
 import { trackingSchema } from '../tracking/settings.js';
 import { ANTENNA_NAMES } from './antenna-file.js';
+import { readEdited, updateEdited } from './edited-file.js';
 import type { Home } from './home.js';
 import { sourcesSchema } from './source-settings.js';
 import { radioSchema, serverSchema, siteSchema } from './station-settings.js';
-import { readVersioned, writeVersioned } from './stored-file.js';
-
-export const MAX_CONFIG_BYTES = 2 ** 20;
 
 export const configSchema = z.strictObject({
   antenna: z.union([z.enum(ANTENNA_NAMES), antennaSchema]).default('rovim'),
@@ -36,7 +34,7 @@ export type Config = z.infer<typeof configSchema>;
 export const configPath = (home: Home): string => home.path('config.json');
 
 const storedFields = (home: Home): Record<string, unknown> =>
-  existsSync(configPath(home)) ? readVersioned(configPath(home), MAX_CONFIG_BYTES) : {};
+  existsSync(configPath(home)) ? readEdited(configPath(home), configSchema) : {};
 
 export const readConfig = (home: Home): Config =>
   parseInput(configSchema, storedFields(home), printable(configPath(home)));
@@ -53,7 +51,7 @@ export function changedConfig(home: Home, changes: Partial<Config>): Config {
 /** Changes some settings, and leaves the others as the user wrote them. */
 export function updateConfig(home: Home, changes: Partial<Config>): Config {
   const config = changedConfig(home, changes);
-  writeVersioned(configPath(home), { ...storedFields(home), ...changes });
+  updateEdited(configPath(home), configSchema, changes);
   return config;
 }
 

@@ -12,10 +12,10 @@ import { wrapDeg } from '../../common/angles.js';
 import { InputError } from '../../common/errors.js';
 import { parseInput } from '../../common/schema.js';
 import { printable, quoted } from '../../common/text.js';
-import { changedConfig, MAX_CONFIG_BYTES, updateConfig } from './config.js';
+import { changedConfig, updateConfig } from './config.js';
+import { readEdited } from './edited-file.js';
 import type { Home } from './home.js';
 import { settingsFrom, setupOf, type Overrides, type Setup } from './setup.js';
-import { readVersioned } from './stored-file.js';
 
 /** Changes to a board's profile that are common enough to have flags. */
 export interface Wiring {
@@ -52,9 +52,10 @@ export const listBoards = (): BoardEntry[] =>
   }));
 
 function chooseBoard(nameOrPath: string): BoardProfile {
-  if (isBoardName(nameOrPath)) return BOARD_PROFILES[nameOrPath].profile;
+  const name = nameOrPath.toLowerCase();
+  if (isBoardName(name)) return BOARD_PROFILES[name].profile;
   if (existsSync(nameOrPath)) {
-    const fields = readVersioned(nameOrPath, MAX_CONFIG_BYTES);
+    const fields = readEdited(nameOrPath, boardProfileSchema);
     return parseInput(boardProfileSchema, fields, printable(nameOrPath));
   }
   throw new InputError(

@@ -1,12 +1,14 @@
 import { InputError } from '../../common/errors.js';
+import { parseJsonObject } from '../../common/json.js';
 import { parseInput } from '../../common/schema.js';
-import { parseJson, type NamedText } from '../../common/text.js';
+import type { NamedText } from '../../common/text.js';
 import type { Figure, Point } from '../plots/figure.js';
 import { BeamBook } from '../tracking/beam-book.js';
 import { Tracker, type TrackView, type TrackingMode } from '../tracking/tracker.js';
-import { recordSchema } from './live/record.js';
+import { MOST_ENTRIES, recordSchema, type StationRecord } from './live/record.js';
 import { positionOf } from './mount.js';
 import type { Rig } from './rig.js';
+import { FORMAT_VERSION, withoutVersion } from './stored-file.js';
 
 const STEP_MS = 250;
 const MOST_PLOTTED = 1000;
@@ -22,10 +24,23 @@ export interface Replay {
   readonly figure: Figure;
 }
 
+export function readRecord(file: NamedText): StationRecord {
+  const fields = withoutVersion(parseJsonObject(file), file.name);
+  // The schema would judge every entry before it counted them.
+  if (Array.isArray(fields.entries) && fields.entries.length > MOST_ENTRIES) {
+    throw new InputError(
+      'TOO_LARGE',
+      `${file.name} has ${fields.entries.length} entries, but the limit is ${MOST_ENTRIES}. ` +
+        'Replay it in parts.',
+    );
+  }
+  return parseInput(recordSchema, { ...fields, formatVersion: FORMAT_VERSION }, file.name);
+}
+
 /** Runs a station's record through the tracker again, with this rig's calibration and settings. */
 export function replayRecord(rig: Rig, file: NamedText, mode: TrackingMode): Replay {
   const { config, frequencyMhz, elementCount } = rig.setup;
-  const { site, entries } = parseInput(recordSchema, parseJson(file), file.name);
+  const { site, entries } = readRecord(file);
   const readings = entries.filter((entry) => entry.kind === 'reading');
   const foreign = readings.find(
     (one) => one.frequencyMhz !== frequencyMhz || one.volts.length !== elementCount,

@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import type * as z from 'zod';
 import { InputError } from '../../common/errors.js';
 import { readText, writeWhole } from '../../common/files.js';
+import { parseJsonObject } from '../../common/json.js';
 import { parseInput } from '../../common/schema.js';
-import { parseJson, printable } from '../../common/text.js';
+import { printable } from '../../common/text.js';
 
 /** Every stored file is at this version. A change to any of them raises it, with a migration. */
 export const FORMAT_VERSION = 1;
@@ -15,20 +16,22 @@ export const digestOf = (value: unknown): string =>
 /** The fields of a JSON file, less its `formatVersion`. A newer format is refused. */
 export function readVersioned(path: string, maxBytes: number): Record<string, unknown> {
   const file = readText(path, maxBytes);
-  const document = parseJson(file);
-  if (typeof document !== 'object' || document === null || Array.isArray(document)) {
-    throw new InputError('SCHEMA', `${file.name} must hold one JSON object, in { and }.`);
-  }
-  const { formatVersion = FORMAT_VERSION, ...fields } = document as Record<string, unknown>;
+  return withoutVersion(parseJsonObject(file), file.name);
+}
+
+export function withoutVersion(
+  { formatVersion = FORMAT_VERSION, ...fields }: Record<string, unknown>,
+  source: string,
+): Record<string, unknown> {
   if (formatVersion === FORMAT_VERSION) return fields;
   if (typeof formatVersion === 'number' && formatVersion > FORMAT_VERSION) {
     throw new InputError(
       NEWER_FORMAT,
-      `${file.name} has formatVersion ${formatVersion}, but this release reads only up to ` +
+      `${source} has formatVersion ${formatVersion}, but this release reads only up to ` +
         `${FORMAT_VERSION}. Upgrade espar; the file is untouched.`,
     );
   }
-  throw new InputError('SCHEMA', `${file.name}: formatVersion must be ${FORMAT_VERSION}.`);
+  throw new InputError('SCHEMA', `${source}: formatVersion must be ${FORMAT_VERSION}.`);
 }
 
 /** For files that people edit. */
