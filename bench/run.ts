@@ -3,6 +3,7 @@ import { table } from '../src/cli/layout.js';
 import { design } from './design.js';
 import { disc } from './disc.js';
 import type { Row } from './measure.js';
+import { readers } from './readers.js';
 import { accuracy, speed } from './steering.js';
 import { tracking } from './tracking.js';
 
@@ -12,6 +13,7 @@ const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
   disc,
   tracking,
   design,
+  readers,
 };
 
 process.setMaxListeners(0);

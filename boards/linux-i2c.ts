@@ -1,3 +1,4 @@
+import { getSystemErrorName } from 'node:util';
 import { codeOf, HardwareError, messageOf } from '../common/errors.js';
 import { hex } from './addresses.js';
 import { NO_ANSWER, type I2cBus } from './buses.js';
@@ -11,7 +12,17 @@ export interface I2cPackage {
 export interface I2cHandle {
   i2cWriteSync(address: number, length: number, buffer: Buffer): number;
   i2cReadSync(address: number, length: number, buffer: Buffer): number;
+  readI2cBlockSync(address: number, register: number, length: number, buffer: Buffer): number;
   closeSync(): void;
+}
+
+/** The longest read that Linux joins to its register byte. */
+const MOST_BLOCK_BYTES = 32;
+
+/** The addon's own errors carry Linux's number, but no name for a Pi's missing acknowledge. */
+function nameOf(error: unknown): string {
+  const errno = error instanceof Error && 'errno' in error ? Number(error.errno) : 0;
+  return errno > 0 ? getSystemErrorName(-errno) : (codeOf(error) ?? messageOf(error));
 }
 
 const importI2cBus = async (): Promise<I2cPackage> => (await import('i2c-bus')).default;
@@ -33,6 +44,7 @@ export async function openLinuxI2c(device: string, load = importI2cBus): Promise
  */
 class LinuxI2c implements I2cBus {
   readonly holdsAfterExit = true;
+  #hasBlockRead = true;
 
   constructor(
     readonly label: string,
@@ -40,13 +52,31 @@ class LinuxI2c implements I2cBus {
   ) {}
 
   async write(address: number, bytes: Uint8Array): Promise<void> {
-    await this.#transfer('i2cWriteSync', address, Buffer.from(bytes));
+    await this.#transfer(address, Buffer.from(bytes), (data) =>
+      this.handle.i2cWriteSync(address, data.length, data),
+    );
   }
 
-  /** The register byte is a transfer of its own, ended by STOP: the chips keep their pointer. */
-  async read(address: number, length: number, register?: number): Promise<Uint8Array> {
-    if (register !== undefined) await this.#transfer('i2cWriteSync', address, Buffer.of(register));
-    return this.#transfer('i2cReadSync', address, Buffer.alloc(length));
+  read(address: number, length: number, register?: number): Promise<Uint8Array> {
+    return this.#transfer(address, Buffer.alloc(length), (data) =>
+      register === undefined
+        ? this.handle.i2cReadSync(address, length, data)
+        : this.#readRegister(address, register, data),
+    );
+  }
+
+  /** With a repeated START, as the datasheets draw it; where that cannot be had, with a STOP. */
+  #readRegister(address: number, register: number, data: Buffer): number {
+    if (this.#hasBlockRead && data.length <= MOST_BLOCK_BYTES) {
+      try {
+        return this.handle.readI2cBlockSync(address, register, data.length, data);
+      } catch (error) {
+        if (!['ENOTSUP', 'ENOTTY', 'EINVAL'].includes(nameOf(error))) throw error;
+        this.#hasBlockRead = false;
+      }
+    }
+    if (this.handle.i2cWriteSync(address, 1, Buffer.of(register)) !== 1) return 0;
+    return this.handle.i2cReadSync(address, data.length, data);
   }
 
   close(): Promise<void> {
@@ -54,15 +84,14 @@ class LinuxI2c implements I2cBus {
     return Promise.resolve();
   }
 
-  #transfer(call: 'i2cWriteSync' | 'i2cReadSync', address: number, data: Buffer): Promise<Buffer> {
+  #transfer(address: number, data: Buffer, move: (data: Buffer) => number): Promise<Buffer> {
     try {
-      if (this.handle[call](address, data.length, data) === data.length)
-        return Promise.resolve(data);
+      if (move(data) === data.length) return Promise.resolve(data);
       return Promise.reject(this.#explain('EIO', address));
     } catch (error) {
       // The addon would keep a descriptor that is dead, or that was never given its address.
       this.#dropDescriptors();
-      return Promise.reject(this.#explain(codeOf(error) ?? messageOf(error), address, error));
+      return Promise.reject(this.#explain(nameOf(error), address, error));
     }
   }
 

@@ -54,20 +54,25 @@ const jsonc = (): typeof Jsonc => createRequire(import.meta.url)('jsonc-parser')
 /** Takes comments, trailing commas, and the quotes, dashes and blanks of a word processor. */
 export function parseLooseJson(file: NamedText): LooseJson {
   const { plain, comments } = straightened(file);
-  const errors: Jsonc.ParseError[] = [];
-  const root = jsonc().parseTree(plain, errors, { allowTrailingComma: true });
-  if (root && errors.length === 0) {
-    return { plain, comments, root, value: valueOf(root, file) };
-  }
-  if (plain.trim() === '') {
-    throw new InputError('JSON_SYNTAX', `${file.name} is empty. Write a JSON object, such as {}.`);
-  }
-  const [{ error, offset, length }] = errors;
+  const options = { allowTrailingComma: true, allowEmptyContent: true };
+  // Left to itself, the parser would struggle on from the first fault to the end of the file.
+  const onError = (error: Jsonc.ParseErrorCode, offset: number, length: number): never => {
+    throw syntaxFault(file, { error, offset, length });
+  };
+  jsonc().visit(plain, { onError }, options);
+  const root = jsonc().parseTree(plain, [], options);
+  if (root) return { plain, comments, root, value: valueOf(root, file) };
+  throw new InputError('JSON_SYNTAX', `${file.name} is empty. Write a JSON object, such as {}.`);
+}
+
+function syntaxFault(file: NamedText, { error, offset, length }: Jsonc.ParseError): InputError {
+  // In Shift JIS, the second byte of a letter may be a backslash.
+  if (file.text[offset] === '"') checkLetters(file, offset, length);
   const found = length > 0 ? quoted(file.text.slice(offset, offset + length), '') : 'its end';
   const mend =
     MENDS[jsonc().printParseErrorCode(error)] ??
     'Look for a missing or extra comma, quote or bracket';
-  throw faultAt(file, offset, 'JSON_SYNTAX', `not valid JSON at ${found}. ${mend}.`);
+  return faultAt(file, offset, 'JSON_SYNTAX', `not valid JSON at ${found}. ${mend}.`);
 }
 
 const faultAt = (file: NamedText, offset: number, code: string, message: string): InputError =>
@@ -96,9 +101,8 @@ function valueOf(node: Jsonc.Node, file: NamedText): unknown {
   const { type, children = [] } = node;
   if (type === 'array') return children.map((child) => valueOf(child, file));
   if (type !== 'object') {
-    if (!file.isCodePage || !/[\x80-\uffff]/.test(textOf(node, file))) return node.value;
-    const message = 'this text is in an unknown code page. Save the file as UTF-8.';
-    throw faultAt(file, node.offset, 'NOT_UTF8', message);
+    if (type === 'string') checkLetters(file, node.offset, node.length);
+    return node.value;
   }
   const fields = new Map<string, unknown>();
   for (const { offset, children: [key, value] = [] } of children) {
@@ -111,6 +115,10 @@ function valueOf(node: Jsonc.Node, file: NamedText): unknown {
   return Object.fromEntries(fields);
 }
 
-/** A string as it is spelt between its quotes. */
-const textOf = ({ offset, length }: Jsonc.Node, { text }: NamedText): string =>
-  text.slice(offset + 1, offset + length - 1);
+/** A guess at the code page does for comments and quotes, but not for the text between quotes. */
+function checkLetters(file: NamedText, offset: number, length: number): void {
+  const letters = file.text.slice(offset + 1, offset + length - 1);
+  if (!file.isCodePage || !/[\x80-\uffff]/.test(letters)) return;
+  const message = 'this text is in an unknown code page. Save the file as UTF-8.';
+  throw faultAt(file, offset, 'NOT_UTF8', message);
+}

@@ -1,4 +1,5 @@
 import { complex, divide, type Complex } from '../../common/complex.js';
+import { indices } from '../../common/numbers.js';
 import { garbled } from './retry.js';
 
 export const REGISTER = {
@@ -50,11 +51,22 @@ export interface FifoRecord {
   readonly s11: Complex;
 }
 
-export function parseRecord(bytes: Buffer): FifoRecord {
-  const checksum = bytes
-    .subarray(0, RECORD_BYTES - 1)
-    .reduce((sum, byte) => (sum ^ ((sum << 1) | 1) ^ byte) & 0xff, 0x46);
-  if (checksum !== bytes[RECORD_BYTES - 1]) throw garbled('a record with a wrong checksum');
+/** The last byte is reserved in the published protocol. The open firmware puts a checksum there. */
+export function parseRecords(bytes: Buffer): FifoRecord[] {
+  const records = indices(bytes.length / RECORD_BYTES).map((k) =>
+    bytes.subarray(k * RECORD_BYTES, (k + 1) * RECORD_BYTES),
+  );
+  const hasChecksums = records.some((record) => record.at(-1) !== 0);
+  if (hasChecksums && records.some((record) => checksumOf(record) !== record.at(-1))) {
+    throw garbled('a record with a wrong checksum');
+  }
+  return records.map(parseRecord);
+}
+
+const checksumOf = (record: Buffer): number =>
+  record.subarray(0, -1).reduce((sum, byte) => (sum ^ ((sum << 1) | 1) ^ byte) & 0xff, 0x46);
+
+function parseRecord(bytes: Buffer): FifoRecord {
   const parts = [0, 4, 8, 12].map((offset) => bytes.readInt32LE(offset));
   const s11 = parts.some((part) => Math.abs(part) >= INT32_MAX)
     ? complex(Infinity)

@@ -1,13 +1,12 @@
 import type { Complex } from '../../common/complex.js';
 import { HardwareError } from '../../common/errors.js';
-import { indices } from '../../common/numbers.js';
 import {
   DATA_MODE,
   FLUSH,
   INDICATE,
   INDICATION,
   littleEndian,
-  parseRecord,
+  parseRecords,
   readCommand,
   readFifoCommand,
   RECORD_BYTES,
@@ -112,7 +111,7 @@ const after =
   };
 
 function parseLastSweep(bytes: Buffer): Complex[] {
-  const records = indices(POINTS).map((k) => parseRecord(bytes.subarray(k * RECORD_BYTES)));
+  const records = parseRecords(bytes);
   if (records.some(({ index }, k) => index !== (records[0].index + k) % POINTS)) {
     throw garbled('records of another sweep');
   }

@@ -2,6 +2,8 @@ import { quoted } from '../../common/text.js';
 
 export interface Model {
   readonly name: string;
+  /** Its `scan` may refuse the output mask. NanoVNA-Saver reads it with `data`, after the scan. */
+  readonly mayLackScanMask?: boolean;
   /** Absent for a model that is not known. */
   readonly range?: {
     /** Up to here its maker specifies it. */
@@ -26,8 +28,8 @@ const harmonic = (name: string): Model => ({
 const SHELL_MODELS: readonly (readonly [RegExp, Model])[] = [
   [/NanoVNA-F[_ ]V2/i, direct('NanoVNA-F V2', 3000)],
   [/NanoVNA-F[_ ]V3/i, direct('NanoVNA-F V3', 6300)],
-  [/SV4401A/i, direct('SV4401A', 4400)],
-  [/SV6301A/i, direct('SV6301A', 6300)],
+  [/SV4401A/i, { ...direct('SV4401A', 4400), mayLackScanMask: true }],
+  [/SV6301A/i, { ...direct('SV6301A', 6300), mayLackScanMask: true }],
   [/JNCRadio_VNA_3G/i, direct('JNCRadio VNA 3G', 3000)],
   [/NanoVNA-H ?4/i, harmonic('NanoVNA-H4')],
   [/NanoVNA-H/i, harmonic('NanoVNA-H')],

@@ -12,6 +12,7 @@ export const PROMPT = 'ch> ';
 const POINT_COUNTS = [11, 51, 101];
 /** Bit 0 prints the frequency, and bit 1 S11. */
 const OUTPUT_MASK = 3;
+const USAGE = /^(usage:|scan\?|too many arg)/;
 /** Leaves room for firmware that keeps a frequency in a 32-bit float. */
 const FREQUENCY_TOLERANCE_HZ = 1000;
 
@@ -26,6 +27,7 @@ interface ScreenSweep {
 export class ShellDriver implements Driver {
   #points = POINT_COUNTS[0];
   #hasScanned = false;
+  #hasMask = true;
 
   static async open(link: Link): Promise<ShellDriver> {
     const query = (command: string): Promise<string[]> =>
@@ -72,7 +74,7 @@ export class ShellDriver implements Driver {
     const points = this.#points;
     const stopHz = frequencyHz + (points - 1) * stepHz;
     this.#hasScanned = true;
-    const lines = await run(this.link, `scan ${frequencyHz} ${stopHz} ${points} ${OUTPUT_MASK}`);
+    const lines = await this.#scan(`scan ${frequencyHz} ${stopHz} ${points}`);
     const morePoints = POINT_COUNTS.find((count) => count > points);
     if (morePoints && lines.some((line) => line.includes('points exceeds range'))) {
       this.#points = morePoints;
@@ -81,6 +83,21 @@ export class ShellDriver implements Driver {
     this.#throwIfRefused(lines, frequencyHz);
     if (lines.length !== points) throw garbled(`${lines.length} lines for ${points} points`);
     return lines.map((line, index) => parsePoint(line, frequencyHz + index * stepHz));
+  }
+
+  /** A line of `frequency re im` for each point, or else the instrument's complaint. */
+  async #scan(command: string): Promise<string[]> {
+    if (this.#hasMask) {
+      const lines = await run(this.link, `${command} ${OUTPUT_MASK}`);
+      const isRefused = lines.length === 0 || lines.some((line) => USAGE.test(line));
+      if (!isRefused || !this.model.mayLackScanMask) return lines;
+      this.#hasMask = false;
+    }
+    const complaint = await run(this.link, command);
+    if (complaint.length > 0) return complaint;
+    const frequencies = await run(this.link, 'frequencies');
+    const values = await run(this.link, 'data 0');
+    return values.map((value, k) => `${frequencies.at(k) ?? ''} ${value}`);
   }
 
   /** A scan pauses the screen's sweep, and overwrites its points, or on some models all of it. */
@@ -101,9 +118,7 @@ export class ShellDriver implements Driver {
         `${subject} refuses to measure at ${frequencyHz / 1e6} MHz. Use an analyser that reaches it.`,
       );
     }
-    const complaint = lines.find((line) =>
-      /^(usage:|scan\?|too many arg)|exceeds range/.test(line),
-    );
+    const complaint = lines.find((line) => USAGE.test(line) || line.includes('exceeds range'));
     if (complaint === undefined && lines.length > 0) return;
     throw new HardwareError(
       'ANALYSER_FIRMWARE',

@@ -13,8 +13,10 @@ export interface Rotator {
   park(): Promise<void>;
 }
 
-/** A status, or the values asked for, each with its label in the extended form. */
-type Result = number | readonly (readonly [label: string, value: string])[];
+/** A value's label in the extended form, the value, and its label in the plain form, if any. */
+type Value = readonly [label: string, value: string, plainLabel?: string];
+/** A status, or the values asked for. */
+type Result = number | readonly Value[];
 
 const SHORT_NAMES: Partial<Record<string, string>> = {
   p: 'get_pos',
@@ -29,16 +31,16 @@ const SHORT_NAMES: Partial<Record<string, string>> = {
 };
 
 /** The beam cannot tilt, but any elevation is accepted so that a satellite tracker is not refused. */
-const STATE = [
-  '1',
-  '1',
-  'min_az=-180.000000',
-  'max_az=450.000000',
-  'min_el=-90.000000',
-  'max_el=180.000000',
-  'south_zero=0',
-  'rot_type=AzEl',
-  'done',
+const STATE: readonly Value[] = [
+  ['rotctld Protocol Ver: ', '1'],
+  ['Rotor Model: ', '1'],
+  ['Minimum Azimuth: ', '-180.000000', 'min_az='],
+  ['Maximum Azimuth: ', '450.000000', 'max_az='],
+  ['Minimum Elevation: ', '-90.000000', 'min_el='],
+  ['Maximum Elevation: ', '180.000000', 'max_el='],
+  ['South Zero: ', '0', 'south_zero='],
+  ['', 'rot_type=AzEl'],
+  ['', 'done'],
 ];
 
 async function perform(
@@ -58,7 +60,9 @@ async function perform(
     case 'set_pos': {
       const angles = words.map(parseDecimal);
       if (angles.length !== 2 || angles.some(Number.isNaN)) return INVALID;
-      await rotator.turnTo(angles[0]);
+      const [azimuthDeg, elevationDeg] = angles;
+      // Past the zenith a rotator looks behind itself, as gpredict has it do on a flipped pass.
+      await rotator.turnTo(elevationDeg > 90 ? azimuthDeg + 180 : azimuthDeg);
       return OK;
     }
     case 'park':
@@ -71,7 +75,7 @@ async function perform(
     case 'get_info':
       return [['Info: ', rotator.info]];
     case 'dump_state':
-      return STATE.map((line) => ['', line]);
+      return STATE;
     case 'move':
       return NOT_IMPLEMENTED;
     default:
@@ -83,8 +87,9 @@ async function perform(
 export async function replyTo(line: string, rotator: Rotator): Promise<string | undefined> {
   // A foreign page can make a browser post to this port, with commands in the body.
   if (/ HTTP\/\d/.test(line)) return undefined;
+  // Any punctuation that is not a command asks for the extended form, and parts its lines.
   const [, prefix = '', long = '', short = '', rest = ''] =
-    /^([+;|,]?)(?:\\(\w+)|(\S))(.*)$/s.exec(line.trim()) ?? [];
+    /^((?![\\_#?])[!-/:-@[-`{-~])?(?:\\(\w+)|(\S))(.*)$/s.exec(line.trim()) ?? [];
   if (short === '#' || (!long && !short)) return '';
   const isGlued = short !== '' && /^[a-z]/i.test(rest);
   const name = long || (isGlued ? undefined : SHORT_NAMES[short]);
@@ -94,11 +99,13 @@ export async function replyTo(line: string, rotator: Rotator): Promise<string | 
     error instanceof InputError ? INVALID : error instanceof HardwareError ? IO_ERROR : REJECTED,
   );
   const [status, values] = typeof result === 'number' ? [result, []] : [OK, result];
-  if (!prefix)
-    return `${values.length > 0 ? values.map(([, value]) => value).join('\n') : `RPRT ${status}`}\n`;
+  if (!prefix) {
+    const lines = values.map(([, value, label = '']) => `${label}${value}\n`);
+    return lines.join('') || `RPRT ${status}\n`;
+  }
   const echo =
     status === INVALID && name !== 'set_pos'
       ? []
       : [[`${name ?? ''}:`, ...words.map(printable)].join(' ')];
-  return `${[...echo, ...values.map((pair) => pair.join('')), `RPRT ${status}`].join(prefix === '+' ? '\n' : prefix)}\n`;
+  return `${[...echo, ...values.map(([label, value]) => label + value), `RPRT ${status}`].join(prefix === '+' ? '\n' : prefix)}\n`;
 }

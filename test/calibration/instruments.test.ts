@@ -234,10 +234,24 @@ describe('a shell', () => {
     expect((await open()).label).toBe('NanoVNA-F V2 on /dev/vna');
   });
 
+  test('that is an SV4401A with no output mask is read afresh each time', async () => {
+    let load = ANTENNA;
+    const traits = { info: ['Model: SV4401A'], hasOutputMask: false, fewestPoints: 101 };
+    const { read } = await opened(new ShellInstrument(() => load, traits));
+    expectNear(await read(), ANTENNA);
+    load = OTHER;
+    expectNear(await read(), OTHER);
+  });
+
   test('with firmware too old says so', async () => {
     const { read } = await opened(new ShellInstrument(antenna, { hasOutputMask: false }));
     await expect(read()).rejects.toMatchObject(fault('ANALYSER_FIRMWARE', 'Update its firmware'));
   });
+});
+
+test('a binary analyser need not fill the reserved byte of its records', async () => {
+  const { read } = await opened(new BinaryInstrument(antenna, { lacksChecksum: true }));
+  expectNear(await read(), throughBox(ERROR_BOX, ANTENNA));
 });
 
 describe('opening', () => {

@@ -11,6 +11,7 @@ it.each([
     'P 450 90\n+p\n;p\n',
     'RPRT 0\nget_pos:\nAzimuth: 90.00\nElevation: 0.00\nRPRT 0\nget_pos:;Azimuth: 90.00;Elevation: 0.00;RPRT 0\n',
   ],
+  ['P 30.00 150.00\n!p\n', 'RPRT 0\nget_pos:!Azimuth: 210.00!Elevation: 0.00!RPRT 0\n'],
   ['+P 12 3\n', 'set_pos: 12 3\nRPRT 0\n'],
   ['P north 0\nP 5\nP nan 0\nZ\npark\np\n', `${'RPRT -1\n'.repeat(5)}135.00\n0.00\n`],
   ['S\n\n# a comment\np\n', 'RPRT 0\n135.00\n0.00\n'],
@@ -32,6 +33,14 @@ it('keeps the shape as it turns, and parks all round', async () => {
   expect((await api.get('state')).beam).toMatchObject({ azimuthDeg: 80, widthDeg: 90 });
   expect(await converse(rotctldPort, 'K\n_\n')).toMatch(/^RPRT 0\nespar .*simulated board\n$/);
   expect((await api.get('state')).mode).toBe('omni');
+});
+
+it("gives its limits in both of Hamlib's forms", async () => {
+  const { rotctldPort } = await serving(idealHome().home);
+  const reply = await converse(rotctldPort, '\\dump_state\n;\\dump_state\n');
+  expect(reply).toMatch(/^1\n1\nmin_az=-180.000000\nmax_az=450.000000\n[^;]*\ndone\ndump_state:;/);
+  expect(reply).toMatch(/;rotctld Protocol Ver: 1;Rotor Model: 1;Minimum Azimuth: -180.000000;/);
+  expect(reply).toMatch(/;South Zero: 0;rot_type=AzEl;done;RPRT 0\n$/);
 });
 
 it('leaves loopback only with an allow-list', async () => {

@@ -64,6 +64,8 @@ it.each<[string | Buffer, RegExp]>([
   [CLEAN.replace('\n}', ',\n"Site": {} }'), /"site" is given twice, in two spellings/],
   [`${CLEAN}/* open`, /line 5: .*End the comment/],
   [Buffer.from('{"antenna":\n"\xcd\xe0"}', 'latin1'), /line 2: .*Save the file as UTF-8/],
+  [Buffer.from('{"antenna": "\x83\\\x83J"}', 'latin1'), /Save the file as UTF-8/],
+  ['[},'.repeat(50_000), /line 1: not valid JSON at }/],
   ['{"FORMAT_VERSION": 2}', /formatVersion 2.*Upgrade/],
   ['{"__proto__": {"antenna": "rovim"}, }', /unknown key "__proto__"/],
   ['// nothing\n', /is empty/],

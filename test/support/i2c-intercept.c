@@ -9,6 +9,8 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,7 +20,6 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#define I2C_SLAVE 0x0703
 #define MOST_FDS 1024
 #define NEXT(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
 
@@ -86,12 +87,20 @@ int open64(const char *path, int flags, ...) {
   return NEXT(open64)(path, flags, mode);
 }
 
+/* The operation 's' is a write that a repeated START follows. */
+static int read_block(int fd, struct i2c_smbus_ioctl_data *call) {
+  if (call->read_write != I2C_SMBUS_READ) return fail(EOPNOTSUPP);
+  if (ask(fd, 's', &call->command, NULL, 1) < 0) return -1;
+  return ask(fd, 'r', NULL, call->data->block + 1, call->data->block[0]) < 0 ? -1 : 0;
+}
+
 int ioctl(int fd, unsigned long request, ...) {
   va_list rest;
   va_start(rest, request);
   unsigned long argument = va_arg(rest, unsigned long);
   va_end(rest);
   if (!is_device(fd)) return NEXT(ioctl)(fd, request, argument);
+  if (request == I2C_SMBUS) return read_block(fd, (void *)argument);
   if (request != I2C_SLAVE) return fail(ENOTTY);
   devices[fd].address = argument;
   return ask(fd, 'a', NULL, NULL, 0);

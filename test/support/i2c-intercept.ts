@@ -15,6 +15,7 @@ const ERRNO = {
   EACCES: 13,
   EBUSY: 16,
   ENODEV: 19,
+  EOPNOTSUPP: 95,
   ETIMEDOUT: 110,
   EREMOTEIO: 121,
 };
@@ -41,6 +42,9 @@ export class I2cIntercept {
   /** Asked before each read or write, with its number. It may also reset the circuit. */
   faultAt!: (transfer: number) => Errno | undefined;
   transfers = 0;
+  /** Whether the adapter can join a write to a read. */
+  hasRepeatedStart = true;
+  repeatedStarts = 0;
 
   readonly #folder = mkdtempSync(join(tmpdir(), 'espar-i2c-'));
   readonly #server = createServer((socket) => this.#serve(socket));
@@ -63,7 +67,8 @@ export class I2cIntercept {
     this.circuit = new Circuit(profile as I2cProfile, elementCount);
     this.openError = this.addressError = undefined;
     this.faultAt = () => undefined;
-    this.transfers = 0;
+    this.transfers = this.repeatedStarts = 0;
+    this.hasRepeatedStart = true;
   }
 
   /** Runs Node with these arguments on the intercepted bus. */
@@ -98,6 +103,8 @@ export class I2cIntercept {
       return this.openError ?? (exists ? [] : 'ENOENT');
     }
     if (operation === 'a') return this.addressError ?? [];
+    if (operation === 's' && !this.hasRepeatedStart) return 'EOPNOTSUPP';
+    if (operation === 's') this.repeatedStarts++;
     const fault = this.faultAt(this.transfers++);
     if (fault) return fault;
     if (operation === 'r') return this.circuit.read(address, length) ?? 'EREMOTEIO';

@@ -34,6 +34,14 @@ it.each(['dac7678', 'dac7578', 'mcp4728', 'pca9685'] as const)(
   },
 );
 
+it.each([true, false])('reads registers with a repeated START if it can: %s', async (can) => {
+  bus.hasRepeatedStart = can;
+  expectVolts((await run('set')).result, BEAM, 0.006);
+  const selections = bus.circuit.frames.filter(({ bytes }) => bytes.length === 1);
+  expect(selections.length).toBeGreaterThan(0);
+  expect(bus.repeatedStarts).toBe(can ? selections.length : 0);
+});
+
 it('mends a missing acknowledge with a loss of power in the middle of an update', async () => {
   bus.faultAt = () => {
     if (bus.circuit.frames.at(-1)?.bytes.join() !== '3,148,208') return undefined;

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import mavlink from 'node-mavlink';
 import { expect, it } from 'vitest';
 import { MavlinkDecoder } from '../../src/tracking/sources/mavlink.js';
 import { globalPosition, gpsStatus, heartbeat } from '../support/mavlink.js';
@@ -34,6 +35,14 @@ it('drops positions while no receiver has a fix', () => {
   expect(after(gpsStatus({ fixType: 3 }, { systemId: 2 }))).toEqual([drop(/no fix/)]);
   const second = gpsStatus({ fixType: 6, accuracyM: 0.02, receiver: 2 });
   expect(after(second)).toMatchObject([{ accuracyM: 0.02 }]);
+});
+
+it('heeds a version 1 status that kept the extensions of version 2', () => {
+  const payload = Buffer.alloc(52);
+  payload[28] = 1;
+  const status = Buffer.from([0xfe, payload.length, 0, 1, 1, 24, ...payload, 0, 0]);
+  status.writeUInt16LE(mavlink.x25crc(status, 1, 2, 24), status.length - 2);
+  expect(read(status, globalPosition(LISBON))).toEqual([drop(/no fix/)]);
 });
 
 it('forgets a receiver that is no longer reported on', () => {

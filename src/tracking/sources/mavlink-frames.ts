@@ -52,7 +52,8 @@ export class MavlinkFrames {
     const type = this.types.find((known) => known.id === id);
     const payloadBytes = bytes[1];
     const flags = version === V2 ? bytes[2] : 0;
-    if (!type || (version === V1 && payloadBytes !== type.payloadBytes)) return 'noise';
+    // Version 1 has no extensions, but pymavlink leaves them on when it is forced down to it.
+    if (!type || (version === V1 && payloadBytes < type.payloadBytes)) return 'noise';
     // Any other incompatibility flag means a layout that is not known here.
     if ((flags & ~SIGNED_FLAG) !== 0) return 'damaged';
 

@@ -7,6 +7,8 @@ export interface BinaryTraits {
   firmwareMajor: number;
   /** A higher start frequency is stored as this one. */
   clampHz: number;
+  /** The published protocol leaves that byte reserved. */
+  lacksChecksum?: boolean;
 }
 
 /** How many bytes follow each opcode. Any other opcode takes two, and does nothing. */
@@ -92,7 +94,8 @@ export class BinaryInstrument implements Instrument {
     const index = this.#point;
     this.#point = (index + 1) % (this.#registers.readUInt16LE(0x20) || 1);
     const truth = this.connected((this.#hzAt(0x00) + index * this.#hzAt(0x10)) / 1e6);
-    return recordOf(throughBox(this.#traits.errorBox, truth), index);
+    const record = recordOf(throughBox(this.#traits.errorBox, truth), index);
+    return this.#traits.lacksChecksum ? record.fill(0, 31) : record;
   }
 
   #hzAt(address: number) {

@@ -25,6 +25,7 @@ export class ShellInstrument implements Instrument {
   #sweep: number[];
   #isPaused = false;
   #line = '';
+  #scanned: string[][] = [];
 
   constructor(
     private readonly connected: Connected,
@@ -79,6 +80,10 @@ export class ShellInstrument implements Instrument {
         return [];
       case 'scan':
         return this.#scan(numbers);
+      case 'frequencies':
+        return this.#scanned.map(([hz]) => hz);
+      case 'data':
+        return this.#scanned.map(([, value]) => value);
       default:
         return [`${name}?`];
     }
@@ -93,12 +98,16 @@ export class ShellInstrument implements Instrument {
     }
     this.#sweep = [startHz, stopHz, points];
     this.#isPaused = true;
-    return Array.from({ length: mask ? points : 0 }, (_, k) => {
+    this.#scanned = Array.from({ length: points }, (_, k) => {
       const hz = Math.min(clampHz, Math.round(startHz + ((stopHz - startHz) * k) / (points - 1)));
       const truth = this.connected(hz / 1e6);
       const { re, im } = isCalibrated ? truth : throughBox(ERROR_BOX, truth);
-      return (mask & 1 ? `${hz} ` : '') + (mask & 2 ? `${print(re)} ${print(im)} ` : '');
+      return [String(hz), `${print(re)} ${print(im)}`];
     });
+    if (!mask) return [];
+    return this.#scanned.map(
+      ([hz, value]) => (mask & 1 ? `${hz} ` : '') + (mask & 2 ? `${value} ` : ''),
+    );
   }
 }
 
