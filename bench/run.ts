@@ -1,20 +1,31 @@
 import { cpus } from 'node:os';
 import { table } from '../src/cli/layout.js';
+import { calibration, fitting } from './calibration.js';
 import { design } from './design.js';
 import { disc } from './disc.js';
 import type { Row } from './measure.js';
 import { readers } from './readers.js';
+import { soakClients } from './soak-clients.js';
+import { soakDay } from './soak-day.js';
+import { station } from './station.js';
 import { accuracy, speed } from './steering.js';
 import { tracking } from './tracking.js';
 
-const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
+type Parts = Record<string, () => Row[] | Promise<Row[]>>;
+
+const USUAL: Parts = {
   speed,
   accuracy,
   disc,
+  calibration,
+  fitting,
   tracking,
+  station,
   design,
   readers,
 };
+/** Those that take many minutes run only by name. */
+const PARTS: Parts = { ...USUAL, 'soak-day': soakDay, 'soak-clients': soakClients };
 
 process.setMaxListeners(0);
 const asked = process.argv.slice(2);
@@ -27,7 +38,7 @@ if (unknown.length > 0) {
 }
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
-for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) {
+for (const name of asked.length > 0 ? asked : Object.keys(USUAL)) {
   const rows = await PARTS[name]();
   const cells = rows.map(({ what, found, aim = '', isMet }) => [
     what,

@@ -2,7 +2,7 @@ import { InputError } from '../../common/errors.js';
 import { parseJsonObject } from '../../common/json.js';
 import { parseInput } from '../../common/schema.js';
 import type { NamedText } from '../../common/text.js';
-import type { Figure, Point } from '../plots/figure.js';
+import type { Figure, Point, Series } from '../plots/figure.js';
 import { BeamBook } from '../tracking/beam-book.js';
 import { Tracker, type TrackView, type TrackingMode } from '../tracking/tracker.js';
 import { MOST_ENTRIES, recordSchema, type StationRecord } from './live/record.js';
@@ -68,11 +68,11 @@ export function replayRecord(rig: Rig, file: NamedText, mode: TrackingMode): Rep
     const { basis, bearingDeg, uncertaintyDeg } = tracker.view(nowMs);
     points.push({ timeS: nowMs / 1000, basis, bearingDeg, uncertaintyDeg });
   });
-  const dots = (label: string, all: readonly (readonly [number, number | null])[]) => {
+  const dots = (label: string, all: readonly (readonly [number, number | null])[]): Series => {
     const known = all.filter((point): point is Point => point[1] !== null);
     return {
       label,
-      style: 'dots' as const,
+      style: 'dots',
       points: known.filter((_, n) => n % Math.ceil(known.length / MOST_PLOTTED) === 0),
     };
   };
