@@ -16,7 +16,7 @@ import { importDeck } from '../src/station/design/exchange.js';
 import { MAX_EDITED_VALUES, readEdited } from '../src/station/edited-file.js';
 import { MOST_ENTRIES } from '../src/station/live/record.js';
 import { readRecord } from '../src/station/replay.js';
-import { atMost, scratch, type Row } from './measure.js';
+import { atMost, scratch, timeMs, type Row } from './measure.js';
 
 /** Linear work gives 10, and quadratic work 100. */
 const MOST_RATIO = 15;
@@ -102,13 +102,13 @@ const LONG_LINES = [
   ['NEC', importDeck, 'GW 1'],
 ] as const;
 
-/** The processor's time, and the best of several runs, since other work only ever adds to it. */
+/** The least by either clock: other programs add to the wall's, and the collector to the CPU's. */
 function leastMs(work: () => unknown, runs: number): number {
   const times = indices(runs).map(() => {
     const before = process.cpuUsage();
-    work();
+    const wallMs = timeMs(work);
     const { user, system } = process.cpuUsage(before);
-    return (user + system) / 1000;
+    return Math.min(wallMs, (user + system) / 1000);
   });
   return Math.min(...times);
 }

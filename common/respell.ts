@@ -52,7 +52,8 @@ function respellFields(forms: readonly Schema[], fields: object, source: string)
           known.map(([name]) => name),
         ) ?? written);
     if (result.has(key)) {
-      const cause = `${quoted(key)} is given twice, in two spellings.`;
+      const first = Object.keys(fields).find((one) => foldedName(one) === foldedName(key)) ?? key;
+      const cause = `${quoted(first)} and ${quoted(written)} are the same key.`;
       throw new InputError('JSON_REPEAT', `${source}: ${cause} Keep one.`);
     }
     const schemas = known.filter(([name]) => name === key).map(([, schema]) => schema);

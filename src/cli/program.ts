@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { printable } from '../../common/text.js';
 import { VERSION } from '../station/build-info.js';
 import { addCalibrate } from './commands/calibrate.js';
 import { addCommissioning } from './commands/commissioning.js';
@@ -22,6 +23,8 @@ export function createProgram(): { program: Command; session: Session } {
     .option('--json', 'print one JSON document on standard output')
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('(Add --help for the usage and examples.)')
+    // Its errors repeat the word at fault, which may be a file's name with anything in it.
+    .configureOutput({ outputError: (text, write) => write(text.replace(/[^\n]+/g, printable)) })
     .exitOverride()
     .addHelpText(
       'after',

@@ -46,7 +46,10 @@ export function updateEdited(path: string, schema: z.ZodType, changes: object): 
   const file = decodeText(bytes, printable(path));
   const was = documentOf(file, schema);
   const fields = { ...withoutVersion(was, file.name), ...changes };
-  if (plainJsonOf(file) !== undefined) return writeVersioned(path, fields);
+  if (plainJsonOf(file) !== undefined) {
+    writeVersioned(path, fields);
+    return;
+  }
   const now: unknown = JSON.parse(JSON.stringify({ formatVersion: FORMAT_VERSION, ...fields }));
   const text = patchedJson(file, was, now).replaceAll('\n', bytes.includes('\r\n') ? '\r\n' : '\n');
   writeWhole(path, file.isCodePage ? encodeWindows1252(text) : text);

@@ -102,7 +102,7 @@ it('exits 2 on bad input, names the cause, and changes nothing', async () => {
     ['init --board dac7678 --address 0x20', /address/],
     [
       `init --antenna ${espar.write('a.json', { ...IDEAL, rodRadiusMM: 1 })}`,
-      /a.json.*unknown key "rodRadiusMM"/,
+      /a.json.*"rodRadiusMM" are the same key/,
     ],
     [
       `calibrate import ${espar.write('b.csv', BENCH.replace('1,3,2412', '1,three,2412'))}`,

@@ -61,7 +61,7 @@ it.each<[string | Buffer, RegExp]>([
   [CLEAN.replace('-15', '"1,500"'), /site.headingDeg is "1,500"; make it a number/],
   [CLEAN.replace('-15', 'NaN'), /line 3: not valid JSON at NaN/],
   [CLEAN.replace('\n}', ',\n"site": {} }'), /line 4: "site" is given twice/],
-  [CLEAN.replace('\n}', ',\n"Site": {} }'), /"site" is given twice, in two spellings/],
+  [CLEAN.replace('\n}', ',\n"Site": {} }'), /"site" and "Site" are the same key/],
   [`${CLEAN}/* open`, /line 5: .*End the comment/],
   [Buffer.from('{"antenna":\n"\xcd\xe0"}', 'latin1'), /line 2: .*Save the file as UTF-8/],
   [Buffer.from('{"antenna": "\x83\\\x83J"}', 'latin1'), /Save the file as UTF-8/],
