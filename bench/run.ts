@@ -4,6 +4,7 @@ import { calibration, fitting } from './calibration.js';
 import { design } from './design.js';
 import { disc } from './disc.js';
 import type { Row } from './measure.js';
+import { readers } from './readers.js';
 import { soakClients } from './soak-clients.js';
 import { soakDay } from './soak-day.js';
 import { station } from './station.js';
@@ -12,7 +13,17 @@ import { tracking } from './tracking.js';
 
 type Parts = Record<string, () => Row[] | Promise<Row[]>>;
 
-const USUAL: Parts = { speed, accuracy, disc, calibration, fitting, tracking, station, design };
+const USUAL: Parts = {
+  speed,
+  accuracy,
+  disc,
+  calibration,
+  fitting,
+  tracking,
+  station,
+  design,
+  readers,
+};
 /** Those that take many minutes run only by name. */
 const PARTS: Parts = { ...USUAL, 'soak-day': soakDay, 'soak-clients': soakClients };
 
