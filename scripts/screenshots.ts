@@ -37,14 +37,18 @@ async function addNull(page: Page): Promise<void> {
 
 async function forReadme(browser: Browser, url: string): Promise<void> {
   const page = await browser.newPage({
-    viewport: { width: 1280, height: 730 },
-    deviceScaleFactor: 1.25,
+    viewport: { width: 1280, height: 704 },
+    deviceScaleFactor: 1.125,
   });
   page.setDefaultTimeout(120_000);
   await page.goto(url);
   await calibrate(page);
   await go(page, 'Steer');
-  await page.getByText('following').waitFor();
+  // Near an element, where the lobe peaks on the needle.
+  await page
+    .getByText(/^0(4[7-9]|5[0-5])°$/)
+    .first()
+    .waitFor();
   await page.screenshot({ path: 'docs/page.png' });
 }
 

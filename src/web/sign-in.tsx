@@ -4,11 +4,11 @@ import { Form, type Filled } from './parts/form.js';
 import { Fault } from './parts/layout.js';
 
 export function SignIn({ connection }: { connection: Connection }): JSX.Element {
-  const submit = (filled: Filled): Promise<void> => {
+  const submit = (filled: Filled): void => {
     const token = filled.text('token') ?? '';
     // Anything else cannot go in a header, and would look like a failure of the network.
     if (!/^[!-~]+$/.test(token)) throw new Error('A token has no spaces or accented letters.');
-    return Promise.resolve(connection.useToken(token));
+    connection.useToken(token);
   };
   return (
     <Form class="sign-in" onSubmit={submit}>

@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import type { BoardProfile } from '../../boards/profile.js';
 import { BOARD_PROFILES } from '../../boards/profiles.js';
 import { turnDeg } from '../../common/angles.js';
 import { sum } from '../../common/numbers.js';
@@ -43,7 +44,12 @@ it('weighs under 150 kB compressed', () => {
 
 describe.each(SCREEN_NAMES)('on a %s', (screen) => {
   it('steers a DAC7678 by pointer and keyboard, and shows when it fails', async () => {
-    const board = BOARD_PROFILES.dac7678.profile;
+    // A bus of its own, since a board is locked across the whole computer.
+    const device = `/dev/i2c-${1000 + (process.pid % 9000)}`;
+    const board = {
+      ...BOARD_PROFILES.dac7678.profile,
+      bus: { kind: 'i2c', device },
+    } as BoardProfile;
     const bus = await I2cIntercept.start(board);
     onTestFinished(() => bus.close());
     const espar = await installed(bus.env);
@@ -148,8 +154,8 @@ describe.each(SCREEN_NAMES)('on a %s', (screen) => {
     expect(await page.evaluate(FLAWS)).toEqual([]);
 
     await operator.press('Signal');
-    await eventually(() => page.locator('.rose .probe').count()).toBe(1);
-    expect((await station.state()).mode).toBe('signal');
+    await eventually(async () => (await station.state()).mode).toBe('signal');
+    await page.locator('.rose .probe').waitFor();
 
     await operator.go('Link');
     await operator.sees(/Level −\d+ dBm/, operator.region('Signal'));

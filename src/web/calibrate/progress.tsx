@@ -40,7 +40,9 @@ export function Progress({ connection, desk }: DeskProps): JSX.Element {
           <span style={{ width: `${(100 * done) / Math.max(total, 1)}%` }} />
         </div>
         <p class="hint live">
-          {total === 0 ? 'Starting' : `${done} of ${total} ${isFitting ? 'steps' : 'readings'}`}
+          {total === 0
+            ? 'Not yet begun'
+            : `${done} of ${total} ${isFitting ? 'steps' : 'readings'}`}
         </p>
       </div>
       <Form class="row" onSubmit={answer}>

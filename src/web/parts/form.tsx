@@ -42,7 +42,7 @@ const Successes = createContext(0);
 
 interface FormProps {
   /** May resolve to words that say what was done. */
-  readonly onSubmit: (filled: Filled) => Promise<unknown>;
+  readonly onSubmit: (filled: Filled) => unknown;
   readonly class?: string;
   readonly children: ComponentChildren;
 }

@@ -23,8 +23,9 @@ function stampFor(state: StationState, isLive: boolean, isPicking: boolean): str
   return state.isBuildingTable ? 'Working out new beams' : undefined;
 }
 
-function beamWords({ mode, isRaw, isProbe, beam, track }: StationState): string {
+function beamWords({ mode, isRaw, isProbe, beam, track, busy }: StationState): string {
   if (!beam) return 'none';
+  if (busy) return 'paused';
   if (isRaw) return 'raw volts';
   if (beam.widthDeg === 360) return 'all round';
   if (isProbe) return 'probing';
@@ -43,13 +44,18 @@ export function Compass(props: CompassProps): JSX.Element {
   const stamp = stampFor(state, isLive, onPick !== undefined);
   const { bearingDeg, uncertaintyDeg, rangeM } = readable.track;
   const isLost = isTracking(state.mode) && state.track.bearingDeg === null;
-  const beamDeg = isLost && !helm.action.isBusy ? null : helm.bearingDeg;
+  const isAimless = state.busy !== null || (isLost && !helm.action.isBusy);
+  const beamDeg = isAimless ? null : helm.bearingDeg;
+  // At the pace of the robot's figure, so that the two can be compared.
+  const isPaced = beamDeg !== null && isTracking(state.mode) && !helm.action.isBusy;
   return (
     <section class="compass" aria-label="Compass">
       <dl class="corners">
         <div>
           <dt>Beam</dt>
-          <dd class="live large of-beam">{bearingWords(beamDeg)}</dd>
+          <dd class="live large of-beam">
+            {bearingWords(isPaced ? readable.bearingDeg : beamDeg)}
+          </dd>
           <dd class="live">{helm.action.isBusy ? 'setting…' : beamWords(readable)}</dd>
         </div>
         <div>

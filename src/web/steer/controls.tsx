@@ -35,10 +35,7 @@ export const ModeControl = ({ state: { mode }, helm }: ControlProps): JSX.Elemen
 );
 
 export const BearingControl = ({ helm }: ControlProps): JSX.Element => (
-  <Form
-    class="row"
-    onSubmit={(filled) => Promise.resolve(helm.steer(filled.number('bearing') ?? 0))}
-  >
+  <Form class="row" onSubmit={(filled) => helm.steer(filled.number('bearing') ?? 0)}>
     <NumberField label="Bearing, °" name="bearing" required />
     <button>Steer</button>
     {[-NUDGE_DEG, NUDGE_DEG].map((byDeg) => (

@@ -40,9 +40,11 @@ export function Dial({ helm, isDisabled, isFollowing, onPick }: DialProps): JSX.
   const press = (event: PointerEvent): void => {
     const bearingDeg = bearingAt(event);
     if (isDisabled || event.button !== 0 || !event.isPrimary || bearingDeg === undefined) return;
-    if (onPick) return onPick(bearingDeg);
-    (event.currentTarget as Element).setPointerCapture((dragging.current = event.pointerId));
-    helm.steer(bearingDeg);
+    if (!onPick) {
+      dragging.current = event.pointerId;
+      (event.currentTarget as Element).setPointerCapture(event.pointerId);
+    }
+    (onPick ?? helm.steer)(bearingDeg);
   };
   const drag = (event: PointerEvent): void => {
     if (isDisabled || dragging.current !== event.pointerId) return;

@@ -7,12 +7,16 @@ import { fixed } from '../words.js';
 /** The power meter's ends, from the limit. */
 const METER_DB = { below: 20, above: 5 };
 
+/** Keeps each number on the line of its unit, or of what it counts. */
+const unbroken = (words: string): string => words.replace(/ (?=mm\b|\d+$)/g, '\u00a0');
+
 interface Props {
   readonly state: StationState;
 }
 
 export function BeamFigures({ state }: Props): JSX.Element {
   const { beam, ground, calibration, isProbe } = state;
+  const diodes = calibration === null ? 'nominal diodes' : `calibration ${calibration}`;
   const lobe = beam?.widthDeg === 360 ? undefined : beam;
   return (
     <Section title={isProbe ? 'Probing beam' : 'Beam'} aside="predicted">
@@ -24,10 +28,7 @@ export function BeamFigures({ state }: Props): JSX.Element {
           ['Width at −3 dB', lobe ? `${fixed(lobe.beamwidthDeg, 0)}°` : fixed(null)],
         ]}
       />
-      <p class="hint">
-        Predicted for {ground}, with{' '}
-        {calibration === null ? 'nominal diodes' : `calibration ${calibration}`}.
-      </p>
+      <p class="hint">Predicted for {unbroken(`${ground}, with ${diodes}`)}.</p>
     </Section>
   );
 }

@@ -22,10 +22,7 @@ export function NullsControl({ state, helm, isPicking, setPicking }: NullsProps)
   return (
     <div class="control">
       {nullsDeg.length < MOST_NULLS ? (
-        <Form
-          class="row"
-          onSubmit={(filled) => Promise.resolve(helm.addNull(filled.number('null') ?? 0))}
-        >
+        <Form class="row" onSubmit={(filled) => helm.addNull(filled.number('null') ?? 0)}>
           <NumberField label="Null toward, °" name="null" required />
           <button aria-label="Add null">Add</button>
           <button type="button" aria-pressed={isPicking} onClick={() => setPicking(!isPicking)}>
