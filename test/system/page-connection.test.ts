@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import {
   eventually,
@@ -6,6 +8,7 @@ import {
   usePage,
   type Operator,
 } from '../support/operator.js';
+import { Espar } from '../support/program.js';
 
 const { installed, open } = usePage();
 
@@ -75,11 +78,12 @@ it('notices a station that falls silent with its connection still open', async (
 });
 
 it('runs the demonstration on a free port when its own is taken', async () => {
-  const espar = await installed();
-  const first = await startStation(espar, '--demo');
-  onTestFinished(first.stop);
-  const second = await startStation(espar, '--demo');
-  onTestFinished(second.stop);
-  expect(second.port).not.toBe(first.port);
-  expect((await second.state()).demo).toBe(true);
+  // If this cannot listen, the port is taken already, which serves as well.
+  const holder = createServer();
+  await once(holder.listen(8240, '127.0.0.1'), 'listening').catch(() => undefined);
+  onTestFinished(() => void holder.close());
+  const station = await startStation(new Espar(), '--demo');
+  onTestFinished(station.stop);
+  expect(station.port).not.toBe('8240');
+  expect((await station.state()).demo).toBe(true);
 });

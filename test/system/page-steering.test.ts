@@ -130,7 +130,6 @@ describe.each(SCREEN_NAMES)('on a %s', (screen) => {
     bus.faultAt = () => undefined;
     await operator.sees(/Realized gain \d/);
     expect(await page.getByRole('alert').count()).toBe(0);
-    await station.stop();
   });
 
   it("follows the demo's robot, in views that fit the screen and a glove", async () => {
@@ -189,6 +188,5 @@ describe.each(SCREEN_NAMES)('on a %s', (screen) => {
     await page.reload();
     await operator.button('Switch to day colours').waitFor();
     expect(await paper()).not.toBe(day);
-    await page.close();
   });
 });
