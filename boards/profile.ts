@@ -140,7 +140,6 @@ export type I2cProfile = Exclude<BoardProfile, { chip: 'pwm' | 'simulated' }>;
 export type AdcProfile = z.infer<typeof adcSchema>;
 export type I2cBusProfile = z.infer<typeof i2cBusSchema>;
 export type PwmBusProfile = z.infer<typeof pwmBusSchema>;
-export type FirmataBusProfile = z.infer<typeof firmataBusSchema>;
 
 export const boardProfileSchema: z.ZodType<BoardProfile> = profileFields.superRefine(
   (profile, context) => {

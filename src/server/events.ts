@@ -13,6 +13,20 @@ const MOST_ENTRIES_AN_EVENT = 200;
 /** A client this far behind has stopped reading. It is dropped, and may connect again. */
 const MOST_UNSENT_BYTES = 2 ** 18;
 
+/** The fields whose change is sent at once. The others only age, or change with the record. */
+const NEWS = [
+  'mode',
+  'beamNumber',
+  'busy',
+  'isBuildingTable',
+  'board',
+  'site',
+  'calibration',
+  'frequencyMhz',
+  'shape',
+  'radio',
+] as const;
+
 /** The events of the stream by name, each with the JSON that it carries. */
 export interface StationEvents {
   readonly state: StationState;
@@ -67,32 +81,8 @@ export class EventStream {
     const { station, desk } = this;
     const was = this.#sent;
     const state = stateOf(station);
-    const {
-      mode,
-      beamNumber,
-      busy,
-      isBuildingTable,
-      board,
-      site,
-      calibration,
-      frequencyMhz,
-      shape,
-      radio,
-    } = state;
     const entry = station.recorder.lastNumber;
-    const key = JSON.stringify([
-      entry,
-      mode,
-      beamNumber,
-      busy,
-      isBuildingTable,
-      board,
-      site,
-      calibration,
-      frequencyMhz,
-      shape,
-      radio,
-    ]);
+    const key = JSON.stringify([entry, ...NEWS.map((field) => state[field])]);
     const isDue = key !== was.key || state.timeMs - was.atMs >= HEARTBEAT_MS;
     const text = [
       isDue ? frame('state', state) : '',

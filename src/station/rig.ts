@@ -4,8 +4,7 @@ import type { Calibration } from '../../calibration/calibration.js';
 import { InputError } from '../../common/errors.js';
 import { describeGround } from '../antenna/antenna.js';
 import { builtMatch, builtStructure } from '../antenna/as-built.js';
-import type { PortModel } from '../antenna/port-model.js';
-import { structureOf, type Structure } from '../antenna/structure.js';
+import { structureOf } from '../antenna/structure.js';
 import { channelAt } from '../antenna/wifi-channels.js';
 import { BeamTable } from '../beams/beam-table.js';
 import { BiasedAntenna } from '../beams/biased-antenna.js';
@@ -60,7 +59,6 @@ export class Rig {
   readonly basis: Basis;
   #antenna?: BiasedAntenna;
   #table?: BeamTable;
-  #models?: PortModels;
 
   /** @param record the active calibration by default; null for the nominal diode */
   constructor(
@@ -84,11 +82,6 @@ export class Rig {
 
   get antenna(): BiasedAntenna {
     return (this.#antenna ??= biasedAntenna(this.setup, this.calibration));
-  }
-
-  /** Any structure near the antenna's, at this frequency: milliseconds, with the stored ground. */
-  portModel(structure: Structure): PortModel {
-    return (this.#models ??= new PortModels(this.setup)).solve(structure);
   }
 
   get tableFile(): CachedResult<TableCodes> {

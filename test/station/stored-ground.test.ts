@@ -6,6 +6,7 @@ import { structureOf } from '../../src/antenna/structure.js';
 import { solveStructure } from '../../src/solver/solve.js';
 import { updateConfig } from '../../src/station/config.js';
 import { Home } from '../../src/station/home.js';
+import { PortModels } from '../../src/station/port-models.js';
 import { Rig } from '../../src/station/rig.js';
 import { loadSetup } from '../../src/station/setup.js';
 import { ROVIM } from '../support/antennas.js';
@@ -26,7 +27,10 @@ const feedOhm = ({ impedanceOhm }: PortModel) => impedanceOhm.re[0];
 it('stores one ground for each disc and frequency, whatever the rods as built', () => {
   const { home, rig, grounds } = freshHome();
   const feedsOhm = [feedOhm(rig().antenna.model)];
-  expect(feedOhm(rig().portModel(BUILT))).toBeCloseTo(feedOhm(solveStructure(BUILT, 2412)), 2);
+  expect(feedOhm(new PortModels(rig().setup).solve(BUILT))).toBeCloseTo(
+    feedOhm(solveStructure(BUILT, 2412)),
+    2,
+  );
   expect(grounds()).toHaveLength(1);
   for (const change of [{ frequencyMhz: 2437 }, { antenna: { ...ROVIM, ground: discOf(62.5) } }]) {
     updateConfig(home, change);
@@ -45,14 +49,16 @@ it('needs no ground once the port model is stored', () => {
 
 it('solves a damaged ground again', () => {
   const { rig, grounds, notices } = freshHome();
-  const soundOhm = feedOhm(rig().portModel(BUILT));
+  const soundOhm = feedOhm(new PortModels(rig().setup).solve(BUILT));
   const [path] = grounds();
   writeFileSync(path, readFileSync(path, 'utf8').replace(/"re":\[-?/, '"re":[9'));
-  expect(feedOhm(rig().portModel(BUILT))).toBe(soundOhm);
+  expect(feedOhm(new PortModels(rig().setup).solve(BUILT))).toBe(soundOhm);
   expect(notices).toEqual([expect.stringContaining('damaged')]);
 });
 
 it('solves rods that the stored ground has no room for', () => {
   const wide = structureOf({ ...ROVIM, ring: { count: 7, radiusMm: 45, heightMm: 31.1 } });
-  expect(feedOhm(freshHome().rig().portModel(wide))).toBe(feedOhm(solveStructure(wide, 2412)));
+  expect(feedOhm(new PortModels(freshHome().rig().setup).solve(wide))).toBe(
+    feedOhm(solveStructure(wide, 2412)),
+  );
 });
