@@ -15,18 +15,20 @@ const isClone = process.env._PACOTE_NO_PREPARE_ !== undefined;
  * the clone without its tools, and puts a link to it where the package should go. npm would then
  * unpack through the link, delete the clone, and report success.
  */
-function replaceLinkToClone() {
+function unlinkClone() {
   const place = join(execSync('npm root --global', { encoding: 'utf8' }).trim(), 'espar');
   const isLink = lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink();
-  if (!isLink || realpathSync(place) !== realpathSync('.')) return;
+  if (!isLink || realpathSync(place) !== realpathSync('.')) return false;
   unlinkSync(place);
-  // The first install goes on to compile the addons.
-  run('npm install --global --install-links --ignore-scripts .');
+  return true;
 }
 
+// First, since the outer install may still be unpacking dependencies through the link.
+const wasLinked = isClone && process.env.npm_config_global === 'true' && unlinkClone();
 if (!existsSync('node_modules/tsx')) {
   const scripts = isClone ? ' --ignore-scripts' : '';
   run(`npm ci --global=false --include=dev --include=optional --prefer-offline${scripts}`);
 }
 if (!isClone || !existsSync('dist')) run('tsx scripts/build.ts');
-if (isClone && process.env.npm_config_global === 'true') replaceLinkToClone();
+// This puts back the dependencies that the link displaced. The outer install compiles their addons.
+if (wasLinked) run('npm install --global --install-links --ignore-scripts .');
