@@ -3,12 +3,13 @@
 import { execSync } from 'node:child_process';
 import { existsSync, lstatSync, realpathSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { env } from 'node:process';
 
 // Standard output is npm's: "npm pack" names its tarball there.
 const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
 /** npm is readying its own passing clone of a git URL. */
-const isClone = process.env._PACOTE_NO_PREPARE_ !== undefined;
+const isClone = env._PACOTE_NO_PREPARE_ !== undefined;
 
 /**
  * For "npm install --global git+…", npm readies its clone with a second global install. That leaves
@@ -24,7 +25,7 @@ function unlinkClone() {
 }
 
 // First, since the outer install may still be unpacking dependencies through the link.
-const wasLinked = isClone && process.env.npm_config_global === 'true' && unlinkClone();
+const wasLinked = isClone && env.npm_config_global === 'true' && unlinkClone();
 if (!existsSync('node_modules/tsx')) {
   const scripts = isClone ? ' --ignore-scripts' : '';
   run(`npm ci --global=false --include=dev --include=optional --prefer-offline${scripts}`);
