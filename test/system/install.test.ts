@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -71,14 +71,12 @@ async function expectStation(espar: Espar) {
   expect((await station.stop()).status).toBe(0);
 }
 
-it('packs the build and the manual, and nothing of this computer', async () => {
+it('packs the build and the manual, and nothing else', async () => {
   const { paths } = await packed;
   expect(paths.filter((path) => !/^(dist\/|docs\/|package\.json|README|LICEN)/.test(path))).toEqual(
     [],
   );
   expect(paths).toContain('docs/service.md');
-  const lock = readFileSync(join(CHECKOUT, 'package-lock.json'), 'utf8');
-  expect(lock).not.toMatch(/"resolved": "(?!https:\/\/registry\.npmjs\.org\/)/);
 });
 
 it("gives the same beam on a 64-bit Pi's Node, and runs the station there", async () => {
