@@ -83,8 +83,9 @@ export async function soakClients(): Promise<Row[]> {
   for (let second = 0; second < SECONDS; second++) {
     isBusOut = busOut();
     if (isBusOut) bus.circuit.reset();
-    if (fixesOut() === isServing)
-      await ((isServing = !isServing) ? receiver.start() : receiver.stop());
+    const wasServing = isServing;
+    isServing = !fixesOut();
+    if (isServing !== wasServing) await (isServing ? receiver.start() : receiver.stop());
     receiver.send(nextEpoch(robot.fix(1000 * second)));
     await delay(1000);
     const { seen, stray } = strayVolts(bus.circuit);
