@@ -25,7 +25,7 @@ export function stationWords(
     ['Robot', robot],
     ...sources.map(
       ({ role, label, status, detail }) =>
-        [`Source: ${role}`, `${label} is ${status}. ${detail}`] as const,
+        [`Source: ${role}`, `${label}: ${status}. ${detail}`] as const,
     ),
     ...warnings.map((warning) => ['Warning', warning] as const),
   ]);

@@ -25,7 +25,7 @@ export function changeLogger(station: Station, log: Logger): () => void {
         `${role} ${label}`,
         status,
         { role, source: label, status },
-        `${label} (${role}) is ${status}. ${detail}`,
+        `${label} (${role}): ${status}. ${detail}`,
       );
     }
   };

@@ -24,7 +24,7 @@ import { stationFor } from './steered-setup.js';
 
 export type Site = StationState['site'];
 /** Where a rehearsal parks its robot. */
-export const REHEARSAL_BEARING_DEG = 135;
+const REHEARSAL_BEARING_DEG = 135;
 
 export interface Sweep extends Scan {
   /** The robot and the antenna were simulated. */
@@ -36,6 +36,7 @@ export async function sweep(
   rig: Rig,
   choice: InstrumentChoice,
   options: ScanOptions = {},
+  rehearsalBearingDeg = REHEARSAL_BEARING_DEG,
 ): Promise<Sweep> {
   const { setup } = rig;
   const station = choice.signal ? undefined : await stationFor(setup);
@@ -51,7 +52,7 @@ export async function sweep(
   rig.table();
   return withBias(setup, 'espar scan', async (bias) => {
     const source: SignalSource = simulated
-      ? simulatedInstruments(setup, () => bias.volts, choice.build).link(REHEARSAL_BEARING_DEG)
+      ? simulatedInstruments(setup, () => bias.volts, choice.build).link(rehearsalBearingDeg)
       : realInstruments(setup, choice).link();
     try {
       return { ...(await scan(rig, bias, source, options)), simulated };
@@ -97,6 +98,11 @@ export async function findHeading(
   options?: ScanOptions,
 ): Promise<Site> {
   const { setup } = rig;
+  if (request.method === 'sweep' && !rig.record) {
+    setup.home.notify(
+      'The antenna is uncalibrated, so a sweep may put the heading 10° or more out.',
+    );
+  }
   const station = choice.signal ? undefined : await stationFor(setup);
   if (station) return (await station.ask<StationState>('POST', '/api/heading', request)).site;
   const { method, robotBearingDeg } = request;
@@ -107,16 +113,19 @@ export async function findHeading(
     );
   }
   const azimuthDeg =
-    method === 'beam' ? lastAzimuthDeg(setup) : await sweptAzimuthDeg(rig, choice, options);
+    method === 'beam'
+      ? lastAzimuthDeg(setup)
+      : await sweptAzimuthDeg(rig, choice, robotBearingDeg, options);
   return setSite(setup, { headingDeg: headingFrom(robotBearingDeg, azimuthDeg) });
 }
 
 async function sweptAzimuthDeg(
   rig: Rig,
   choice: InstrumentChoice,
+  robotBearingDeg: number,
   options?: ScanOptions,
 ): Promise<number> {
-  const found = await sweep(rig, choice, options);
+  const found = await sweep(rig, choice, options, robotBearingDeg);
   if (found.simulated)
     rig.setup.home.notify('The board, the antenna and the robot were simulated.');
   checkLocated(found);

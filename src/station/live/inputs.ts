@@ -49,6 +49,11 @@ export class Inputs {
     return this.#listener?.source.label;
   }
 
+  get signalFault(): string | undefined {
+    const view = this.#listener?.view;
+    return view?.status === 'failed' ? view.detail : undefined;
+  }
+
   get views(): SourceView[] {
     const nowMs = this.listening.clock.nowMs();
     const ageS = (atMs?: number): number | null =>

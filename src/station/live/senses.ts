@@ -99,7 +99,7 @@ export class Senses {
     const late = (): Error =>
       new HardwareError(
         'SIGNAL_NONE',
-        'No signal reading has come. Set sources.signal, or post readings to /api/signal.',
+        `No signal reading has come. ${this.inputs.signalFault ?? 'Set sources.signal, or post readings to /api/signal.'}`,
       );
     return {
       label: this.inputs.signalLabel ?? 'posted readings',

@@ -1,0 +1,54 @@
+import { expect, it } from 'vitest';
+import { turnDeg } from '../../common/angles.js';
+import { Built, byOwnSolver } from '../support/built.js';
+import { eventually, startStation, usePage } from '../support/operator.js';
+
+const { installed, open } = usePage();
+
+it('sets the heading from a compass and by the robot in the beam, and trades gain for a low rear', async () => {
+  const espar = await installed();
+  espar.configure({ site: { declinationDeg: -15 } });
+  const station = await startStation(espar);
+  await station.api('beam', 'PUT', { bearingDeg: 100 });
+  const operator = await open(station.url, 'phone');
+  await operator.touch(operator.page.getByText('Low rear'));
+  await eventually(station.state).toMatchObject({ bearingDeg: 100, beam: { lowRear: true } });
+
+  await operator.go('Set up');
+  await operator.fill('Heading, °', '10');
+  await operator.touch(operator.page.getByText('Magnetic', { exact: true }));
+  await operator.press('Save the heading');
+  await operator.sees('faces 355.0° from true north');
+
+  await operator.fill("Robot's true bearing", '135');
+  await operator.press('It is in the beam');
+  await operator.sees('faces 30.0° from true north');
+  expect(await station.state()).toMatchObject({ bearingDeg: 135, beam: { azimuthDeg: 105 } });
+});
+
+it('takes the heading from an uploaded fit, compares and uses it, and explains a refusal', async () => {
+  const station = await startStation(await installed());
+  const operator = await open(station.url, 'desktop');
+  const { name, text } = new Built(1, byOwnSolver).linkFile({ headingDeg: 200 });
+  const upload = async () => {
+    await operator.press('From a file');
+    const file = { name, mimeType: 'text/csv', buffer: Buffer.from(text) };
+    await operator.page.getByLabel('File of readings').setInputFiles(file);
+    await operator.press('Upload and fit');
+  };
+  await operator.go('Calibrate');
+  await upload();
+  await operator.press(/^Set the heading to/);
+  await eventually(async () =>
+    Math.abs(turnDeg(200, (await station.state()).site.headingDeg)),
+  ).toBeLessThan(2.5);
+  await operator.press('Close');
+
+  await operator.press('Compare Calibration 1');
+  await operator.sees('From the nominal diode to calibration 1', operator.region('History'));
+  await operator.press('Use Calibration 1');
+  await eventually(station.state).toMatchObject({ calibration: 1 });
+
+  await upload();
+  await operator.sees('not clearly better than the present calibration');
+});
