@@ -8,5 +8,6 @@ export const inlineWorker = (gate: (name: string) => unknown = () => {}): Worker
     await gate(name);
     return runJob(name, new Rig(setup), input, options?.onProgress ?? (() => {})) as never;
   },
+  async rest() {},
   close() {},
 });

@@ -73,6 +73,8 @@ export class Station {
     let station: Station | undefined;
     try {
       const rig = await rigFor(setupOf(home, settings.config), builder);
+      // pigpio takes over SIGCHLD, and Node claims it again only for a first child.
+      await builder.rest();
       station = new Station(settings, rig, last, builder, { ...options, clock, newWorker });
       await station.#begin(options.onTick);
       return station;

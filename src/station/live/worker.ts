@@ -1,5 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
 import { setPriority } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { errorFor, EsparError, messageOf } from '../../../common/errors.js';
 import type { Config } from '../config.js';
 import type { Progress } from '../rig.js';
@@ -43,6 +45,8 @@ export interface Worker {
     input: JobInput<N>,
     options?: JobOptions,
   ): Promise<JobResult<N>>;
+  /** Resolves once no process of it is left. It starts another for the next job. */
+  rest(): Promise<void>;
   close(): void;
 }
 
@@ -64,6 +68,15 @@ export class ChildWorker implements Worker {
     const result = this.#queue.then(() => this.#ask(name, setup, input, options));
     this.#queue = result.catch(() => undefined);
     return result as Promise<JobResult<N>>;
+  }
+
+  async rest(): Promise<void> {
+    await this.#queue;
+    const child = this.#child;
+    this.#stop();
+    if (child) await once(child, 'exit');
+    // Its handle is closed a turn later.
+    await nextTurn();
   }
 
   close(): void {
