@@ -32,19 +32,23 @@ const folder = mkdtempSync(join(tmpdir(), 'espar-install-'));
 let installs: Record<Way, Promise<Installed>>;
 let packed: Promise<{ tarball: string; paths: string[] }>;
 
-// All start at once, and each test waits only for its own.
+// Each test waits only for its own install.
 beforeAll(async () => {
   const { gitUrl, pack } = await publish(folder);
   const bare = { PATH: pathWithoutCompiler(folder) };
   const fromTarball = async (name: string, flag: string) =>
     install(join(folder, name), [flag, (await packed).tarball]);
   packed = pack();
-  installs = {
+  const together = {
     packedGlobal: fromTarball('a', '--global'),
     packedLocal: fromTarball('b', '--omit=optional'),
-    gitGlobal: install(join(folder, 'c'), ['--global', gitUrl], bare),
     gitLocal: install(join(folder, 'd'), [gitUrl], bare),
   };
+  // Alone, since npm races with itself in this one, and has lost on a crowded machine.
+  const gitGlobal = Promise.allSettled(Object.values(together)).then(() =>
+    install(join(folder, 'c'), ['--global', gitUrl], bare),
+  );
+  installs = { ...together, gitGlobal };
   void Promise.allSettled(Object.values(installs));
 });
 afterAll(async () => {
