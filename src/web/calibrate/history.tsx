@@ -49,11 +49,7 @@ export function History({ connection, state }: ViewProps): JSX.Element {
         <Icon name={isActive ? 'pass' : 'skipped'} />
         <div>
           <strong>{name}</strong>
-          {entry ? (
-            <Origin entry={entry} />
-          ) : (
-            <p class="hint">The data sheet's curve: uncalibrated.</p>
-          )}
+          {entry ? <Origin entry={entry} /> : <p class="hint">A typical curve: uncalibrated.</p>}
         </div>
         {isActive && <span class="verdict">In use</span>}
         {isActive && entry && (
