@@ -77,7 +77,7 @@ it('allows every system call, socket and write of a station at work', async () =
   const station = await served(espar, ['--signal', 'iw:espar-none', '--rotctld-port', '0']);
   await apiAt(station.port).put('beam', { bearingDeg: 10, nullsDeg: [100] });
   await systemd.hears('WATCHDOG');
-  await station.says(/espar-none.* is failed/);
+  await station.says(/espar-none.*"status":"failed"/);
   expect((await station.stop()).status).toBe(0);
 
   const trace = readFileSync(log, 'latin1');
