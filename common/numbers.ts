@@ -13,6 +13,10 @@ export const indices = (count: number): number[] => Array.from({ length: count }
 export const spaced = (first: number, last: number, count: number): number[] =>
   indices(count).map((i) => first + ((last - first) * i) / Math.max(count - 1, 1));
 
+/** At most `most` of the items, evenly picked from the first on. */
+export const thinned = <T>(items: readonly T[], most: number): T[] =>
+  items.filter((_, n) => n % Math.ceil(items.length / most) === 0);
+
 export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 export const mean = (values: readonly number[]): number => sum(values) / values.length;
 export const rms = (values: readonly number[]): number => Math.sqrt(mean(values.map((v) => v * v)));

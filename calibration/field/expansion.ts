@@ -1,4 +1,5 @@
 import { copyMatrix, type ComplexMatrix, type ComplexVector } from '../../common/complex-matrix.js';
+import { clamp } from '../../common/numbers.js';
 import type { Corrections } from '../calibration.js';
 import type { Prior } from './priors.js';
 import type { AntennaResponse, Circuit } from './response.js';
@@ -28,7 +29,7 @@ export class Expansion {
     readonly build: Prior<Corrections | undefined>,
     about: Float64Array = new Float64Array(build.count),
   ) {
-    this.#about = about.map((one) => Math.max(Math.min(one, MOST_DEVIATIONS), -MOST_DEVIATIONS));
+    this.#about = about.map((one) => clamp(one, -MOST_DEVIATIONS, MOST_DEVIATIONS));
   }
 
   movedTo(unknowns: Float64Array): Expansion {

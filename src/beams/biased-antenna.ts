@@ -2,7 +2,7 @@ import type { BiasScale, VoltRange } from '../../boards/bias-scale.js';
 import type { Curve } from '../../calibration/curves/curve.js';
 import { Load } from '../../calibration/curves/load.js';
 import { InputError } from '../../common/errors.js';
-import { indices, roundTo } from '../../common/numbers.js';
+import { indices, roundTo, toDb } from '../../common/numbers.js';
 import type { Match } from '../antenna/match.js';
 import { OperatingPoint } from '../antenna/operating-point.js';
 import type { PortModel } from '../antenna/port-model.js';
@@ -74,5 +74,13 @@ export class BiasedAntenna {
     const gains = new Float64Array(360);
     network.gains(ALL_ROUND, gains);
     return gains;
+  }
+
+  /** The same in dBi. */
+  horizonGainsDb(volts: readonly number[]): Float32Array {
+    const gains = this.horizonGains(volts);
+    const gainsDb = new Float32Array(360);
+    for (let deg = 0; deg < 360; deg++) gainsDb[deg] = toDb(gains[deg]);
+    return gainsDb;
   }
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../common/errors.js';
 import { parseJsonObject } from '../../common/json.js';
+import { thinned } from '../../common/numbers.js';
 import { parseInput } from '../../common/schema.js';
 import type { NamedText } from '../../common/text.js';
 import type { Figure, Point, Series } from '../plots/figure.js';
@@ -73,7 +74,7 @@ export function replayRecord(rig: Rig, file: NamedText, mode: TrackingMode): Rep
     return {
       label,
       style: 'dots',
-      points: known.filter((_, n) => n % Math.ceil(known.length / MOST_PLOTTED) === 0),
+      points: thinned(known, MOST_PLOTTED),
     };
   };
   const beams = entries.filter((entry) => entry.kind === 'beam');

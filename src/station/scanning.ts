@@ -6,11 +6,11 @@ import {
 } from '../../calibration/field/readings.js';
 import type { Bias } from '../../calibration/procedures/take-readings.js';
 import type { SignalSource } from '../../calibration/signal-source.js';
-import { turnDeg } from '../../common/angles.js';
+import { turnDeg, wholeDeg } from '../../common/angles.js';
 import { systemClock, type Clock } from '../../common/clock.js';
 import { writeCsv } from '../../common/csv-writer.js';
 import { EsparError, InputError } from '../../common/errors.js';
-import { roundTo, toDb } from '../../common/numbers.js';
+import { roundTo } from '../../common/numbers.js';
 import type { NamedText } from '../../common/text.js';
 import type { BiasedAntenna } from '../beams/biased-antenna.js';
 import type { Figure } from '../plots/figure.js';
@@ -70,7 +70,7 @@ function located(readings: readonly Reading[], headingDeg: number): Located {
         }
       : null,
     probabilities: posterior.map((_, deg) =>
-      roundTo(posterior[Math.round(azimuthOf(deg, headingDeg)) % 360], 5),
+      roundTo(posterior[wholeDeg(azimuthOf(deg, headingDeg))], 5),
     ),
   };
 }
@@ -94,7 +94,7 @@ export function locateFromLog({ setup, calibration }: Rig, file: NamedText): Loc
     }
     const antenna =
       antennas.get(frequencyMhz) ?? biasedAntenna({ ...setup, frequencyMhz }, calibration);
-    const gainsDb = Float32Array.from(antenna.horizonGains(volts), toDb);
+    const gainsDb = antenna.horizonGainsDb(volts);
     antennas.set(frequencyMhz, antenna);
     patterns.set(key, gainsDb);
     return gainsDb;

@@ -1,5 +1,4 @@
 import { wholeDeg } from '../../common/angles.js';
-import { toDb } from '../../common/numbers.js';
 import { voltsIn, type BeamTable } from '../beams/beam-table.js';
 import { SECTOR_WIDTHS_DEG, type Ring } from '../beams/table-builder.js';
 
@@ -59,10 +58,7 @@ export class BeamBook {
 
   /** The pattern of any volts. */
   through(volts: readonly number[]): Float32Array {
-    const gains = this.table.antenna.horizonGains(volts);
-    const gainsDb = new Float32Array(360);
-    for (let deg = 0; deg < 360; deg++) gainsDb[deg] = toDb(gains[deg]);
-    return gainsDb;
+    return this.table.antenna.horizonGainsDb(volts);
   }
 
   #from(ring: Ring, azimuthDeg: number, widthDeg: number): BookBeam {

@@ -3,7 +3,7 @@ import type { Calibration } from '../../../calibration/calibration.js';
 import type { Curve } from '../../../calibration/curves/curve.js';
 import { isStuck, Load } from '../../../calibration/curves/load.js';
 import type { FieldFit } from '../../../calibration/field/field-fit.js';
-import { clamp, quantile, roundTo, spaced } from '../../../common/numbers.js';
+import { clamp, quantile, roundTo, spaced, thinned } from '../../../common/numbers.js';
 import type { ChartPanel, Figure, Point, Series } from '../../plots/figure.js';
 
 const MOST_DOTS = 600;
@@ -37,10 +37,10 @@ export function curvesPanel(
   const dots = curves.map((_, k): Series => ({
     label: `element ${k + 1}`,
     style: 'dots',
-    points: thinned(measured.filter(({ element }) => element === k + 1)).map((point) => [
-      point.volts,
-      point.reactanceOhm,
-    ]),
+    points: thinned(
+      measured.filter(({ element }) => element === k + 1),
+      MOST_DOTS,
+    ).map((point) => [point.volts, point.reactanceOhm]),
   }));
   return {
     kind: 'chart',
@@ -68,9 +68,6 @@ export const gainPanel = (
   })),
 });
 
-const thinned = <T>(items: readonly T[]): T[] =>
-  items.filter((_, n) => n % Math.ceil(items.length / MOST_DOTS) === 0);
-
 function residualsPanel({ method, scores }: FieldFit): ChartPanel {
   // Wild readings are drawn at the edge, so that they do not set the scale.
   const edge = 1.5 * quantile(scores.presentMisses.map(Math.abs), 0.9);
@@ -79,6 +76,7 @@ function residualsPanel({ method, scores }: FieldFit): ChartPanel {
     style: 'dots',
     points: thinned(
       misses.map((miss, n) => [n + 1, roundTo(clamp(miss, -edge, edge), 4)] as const),
+      MOST_DOTS,
     ),
   });
   return {

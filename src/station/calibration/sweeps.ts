@@ -13,7 +13,7 @@ import { readTouchstone, type ReflectionPoint } from '../../../calibration/touch
 import { divide, type Complex } from '../../../common/complex.js';
 import { InputError } from '../../../common/errors.js';
 import { readText } from '../../../common/files.js';
-import { clamp, roundTo } from '../../../common/numbers.js';
+import { clamp, roundTo, thinned } from '../../../common/numbers.js';
 import { swrOf } from '../../../common/radio.js';
 import { printable, type NamedText } from '../../../common/text.js';
 import type { Figure, Point, Series } from '../../plots/figure.js';
@@ -60,7 +60,7 @@ export function inspectSweep(
       swr: roundTo(swrOf(s11), 4),
     };
   });
-  const shown = points.filter((_, n) => n % Math.ceil(points.length / MOST_PLOTTED) === 0);
+  const shown = thinned(points, MOST_PLOTTED);
   const line = (label: string, of: (point: InspectedPoint) => number, most: number): Series => ({
     label,
     style: shown.length > 1 ? 'line' : 'dots',

@@ -1,5 +1,5 @@
 import { wholeDeg } from '../../../common/angles.js';
-import { bestOf, indices, roundTo, toDb } from '../../../common/numbers.js';
+import { bestOf, indices, roundTo } from '../../../common/numbers.js';
 import { describeBeam } from '../../beams/beam.js';
 import { azimuthOf, mounted, type MountedBeam } from '../aim.js';
 import type { Held } from './board-keeper.js';
@@ -20,9 +20,7 @@ export class BeamView {
   /** Realized dBi by azimuth. */
   get gainsDb(): Float32Array {
     const { wanted, volts } = this.held;
-    if (this.#gainsDb) return this.#gainsDb;
-    const gains = wanted.rig.antenna.horizonGains(volts);
-    return (this.#gainsDb = new Float32Array(360).map((_, deg) => toDb(gains[deg])));
+    return (this.#gainsDb ??= wanted.rig.antenna.horizonGainsDb(volts));
   }
 
   get peakDbi(): number {

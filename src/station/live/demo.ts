@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import type { SignalSource } from '../../../calibration/signal-source.js';
 import type { Clock } from '../../../common/clock.js';
 import { slept } from '../../../common/deadline.js';
-import { toDb } from '../../../common/numbers.js';
 import type { BiasedAntenna } from '../../beams/biased-antenna.js';
 import { hiddenErrors } from '../../simulation/built-antenna.js';
 import { RadioPath } from '../../simulation/radio-path.js';
@@ -99,7 +98,7 @@ export function demoWorld(station: Station): World {
       }
       const volts = station.keeper.held?.volts;
       const timeMs = station.timeMs();
-      const gainsDb = volts && Float32Array.from(built.antenna.horizonGains(volts), toDb);
+      const gainsDb = volts && built.antenna.horizonGainsDb(volts);
       return Promise.resolve(gainsDb && path.read(gainsDb, { timeMs, ...robot.at(timeMs) }));
     },
   };
