@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { turnDeg } from '../common/angles.js';
-import { indices, mean, median, quantile } from '../common/numbers.js';
+import { indices, median, quantile } from '../common/numbers.js';
 import type { NamedText } from '../common/text.js';
 import { BUILT_IN_ANTENNAS, type AntennaName } from '../src/antenna/antenna.js';
 import { BeamTable } from '../src/beams/beam-table.js';
@@ -10,6 +10,7 @@ import { Home } from '../src/home/home.js';
 import { Rig } from '../src/model/rig.js';
 import { loadSetup } from '../src/model/setup.js';
 import { TrialModels } from '../src/model/trial-models.js';
+import { randomPlace } from '../src/simulation/place.js';
 import { assessReadings } from '../src/tasks/calibrate/assessment.js';
 import { Built, byNec2c, byOwnSolver } from '../test/support/built.js';
 import {
@@ -52,6 +53,11 @@ const spread = (values: readonly number[]): string =>
     .map((value) => value.toFixed(2))
     .join(' / ');
 
+function countOver(values: readonly number[], aim = Infinity): string {
+  const count = values.filter((value) => value > aim).length;
+  return count > 0 ? `, ${count} over` : '';
+}
+
 function rowsOf(
   name: string,
   scores: readonly Score[],
@@ -59,7 +65,7 @@ function rowsOf(
 ): Row[] {
   const row = (what: string, values: number[], aim?: number): Row => ({
     what: `${name}: ${what}, dB`,
-    found: spread(values),
+    found: spread(values) + countOver(values, aim),
     ...(aim && { aim: `≤ ${aim}`, isMet: Math.max(...values) <= aim }),
   });
   const depthsDb = scores.flatMap(({ nullDepthsDb }) => nullDepthsDb);
@@ -96,12 +102,14 @@ function accuracyOn(antenna: AntennaName, count: number): Row[] {
   const score = (built: Built, calibration: Rig['calibration']): Score =>
     scoreOf(built, models[0].biased(calibration), models[1].biased(calibration));
   const before = builds.map((built) => score(built, rig.calibration));
-  const after = (['feed', 'link'] as const).flatMap((method) => {
+  const after = (['feed', 'field', 'yard'] as const).flatMap((where) => {
     const fits = builds.map((built, n) => {
       const headingDeg = (137 * n) % 360;
       const found = assessReadings(
         rig,
-        method === 'feed' ? built.feedFile() : built.linkFile({ headingDeg }),
+        where === 'feed'
+          ? built.feedFile()
+          : built.linkFileIn(randomPlace(where, 100 * FIRST_SEED + n), { headingDeg }),
       );
       return {
         ...found,
@@ -109,28 +117,32 @@ function accuracyOn(antenna: AntennaName, count: number): Row[] {
         score: found.refusal ? before[n] : score(built, found.fitted),
       };
     });
-    const name = `${antenna}, ${method}`;
+    const name = `${antenna}, ${where === 'feed' ? where : `link in a ${where}`}`;
+    const accepted = fits.filter(({ refusal }) => !refusal);
     return [
       ...rowsOf(
         name,
         fits.map((fit) => fit.score),
-        AIMS_DB[method],
+        AIMS_DB[where === 'feed' ? 'feed' : 'link'],
       ),
-      figure(`${name}: fits refused`, fits.filter(({ refusal }) => refusal).length),
+      figure(`${name}: fits refused`, count - accepted.length),
       atMost(
         `${name}: accepted and worse than none`,
         fits.filter((fit, n) => fit.score.meanDb > before[n].meanDb).length,
         0,
       ),
-      ...(method === 'link'
-        ? [
-            figure(
-              `${name}: mean error of the heading`,
-              mean(fits.map(({ errorDeg }) => errorDeg)),
-              '°',
-            ),
-          ]
-        : []),
+      ...(where === 'feed'
+        ? []
+        : [
+            {
+              what: `${name}: error of the heading, °`,
+              found: spread(accepted.map(({ errorDeg }) => errorDeg)),
+            },
+            {
+              what: `${name}: its stated uncertainty, °`,
+              found: spread(accepted.map((fit) => fit.headingUncertaintyDeg ?? NaN)),
+            },
+          ]),
     ];
   });
   return [...rowsOf(`${antenna}, ${count} uncalibrated`, before), ...after];
@@ -155,7 +167,7 @@ export function fitting(): Row[] {
     const fileOf = (antenna: Built, times: number): NamedText =>
       method === 'feed'
         ? antenna.feedFile({ count: 200 * times })
-        : antenna.linkFile({ count: 600 * times });
+        : antenna.linkFileIn(randomPlace('field', FIRST_SEED), { count: 600 * times });
     const [usualMs, tenfoldMs] = [1, 10].map((times) => fitMs(fileOf(built, times), 'rovim-ideal'));
     return [
       atMost(`A ${method} fit, the whole command, in nec2c runs`, usualMs / necRunMs(), 1000),

@@ -14,11 +14,12 @@ import { Home } from '../src/home/home.js';
 import { Rig } from '../src/model/rig.js';
 import { loadSetup } from '../src/model/setup.js';
 import { namedPipe, standIn } from '../test/support/capture-feed.js';
-import { PCAP, ROBOT } from '../test/support/captures.js';
+import { NEIGHBOUR, PCAP, ROBOT } from '../test/support/captures.js';
 import { Program } from '../test/support/launch.js';
 import { atLeast, atMost, figure, FIRST_SEED, scratch, type Row } from './measure.js';
 
 const TURN_DEG_PER_S = 10;
+const NEIGHBOUR_DEG = 250;
 /** Until Node has compiled the hot code. */
 const WARM_UP_S = 20;
 const MEASURED_S = 30;
@@ -31,6 +32,8 @@ interface Case {
   readonly kind: 'pcap' | 'monitor';
   readonly framesPerS: number;
   readonly settlingMs?: number;
+  /** Every other frame is then a neighbour's, which the station nulls. */
+  readonly hasNeighbour?: boolean;
 }
 
 interface Figures {
@@ -49,7 +52,7 @@ function cpuS(pid?: number): number {
 
 /** @returns the figures of each window of time, in turn */
 async function track(
-  { kind, framesPerS, settlingMs = 1 }: Case,
+  { kind, framesPerS, settlingMs = 1, hasNeighbour }: Case,
   windowsS: readonly number[],
 ): Promise<Figures[]> {
   const folder = scratch();
@@ -78,11 +81,13 @@ async function track(
       // Timers have whole milliseconds.
       Atomics.wait(neverSet, 0, 0, (dueMs += 1000 / framesPerS) - performance.now());
       await nextTurn();
-      const levelDbm = Math.round(gainsDb[wholeDeg(trueDeg())] - 60 + random.normal(2));
+      const from = hasNeighbour && n % 2 === 1 ? NEIGHBOUR : ROBOT;
+      const gainDb = gainsDb[from === ROBOT ? wholeDeg(trueDeg()) : NEIGHBOUR_DEG];
+      const levelDbm = Math.round(gainDb - 60 + random.normal(2));
       const stampMs = performance.timeOrigin + performance.now();
       const levels = { levelDbm, noiseDbm: -95, chainsDbm: [levelDbm, -90] };
       const others = ['tsft', 'channel', 'mcs'] as const;
-      writeSync(descriptor, PCAP.record({ stampMs, ...levels, others, bodyBytes: 180 }));
+      writeSync(descriptor, PCAP.record({ stampMs, from, ...levels, others, bodyBytes: 180 }));
     }
   }
 
@@ -124,11 +129,17 @@ export async function capture(): Promise<Row[]> {
       figure('  error of the bearing, at the median', busy.errorDeg, '°'),
     );
   }
+  const shared = await measure({ kind: 'pcap', framesPerS: 2000, hasNeighbour: true });
   const quiet = await measure({ kind: 'pcap', framesPerS: 100 });
   const settlingMs = 70;
   const slow = await measure({ kind: 'pcap', framesPerS: 2000, settlingMs });
   return [
     ...rows,
+    figure(
+      "pcap, 2,000 frames a second, half of them a neighbour's: of a core",
+      shared.cpuPercent,
+      '%',
+    ),
     figure('pcap, 100 frames a second: of a core', quiet.cpuPercent, '%'),
     atLeast('  readings a second', quiet.readingsPerS, 33),
     atMost(

@@ -19,7 +19,8 @@ import { atMost, espar, figure, medianMs, necRunMs, scratch, type Row } from './
 const RANDOM_DISCS = 24;
 
 function cost(): Row[] {
-  const solveCold = (): number => espar(scratch(), 'solve --antenna rovim').peakMb;
+  // Off the Wi-Fi channels, which the build has solved already.
+  const solveCold = (): number => espar(scratch(), 'solve --antenna rovim --frequency 2400').peakMb;
   const home = scratch();
   espar(home, 'steer 0 --antenna rovim');
   const steerMs = medianMs(() => espar(home, 'steer 40 --antenna rovim'));

@@ -2,28 +2,23 @@ import { readFileSync } from 'node:fs';
 import { readCsv } from '../common/csv.js';
 import { indices, mean, median, quantile } from '../common/numbers.js';
 import type { NamedText } from '../common/text.js';
-import { structureOf } from '../src/antenna/structure.js';
-import { BeamTable } from '../src/beams/beam-table.js';
 import type { RadioOptions } from '../src/simulation/radio.js';
 import type { Alert } from '../src/tracking/alerts.js';
-import { BeamBook } from '../src/tracking/beam-book.js';
 import { offsetM } from '../src/tracking/geodesy.js';
 import type { TrackingMode } from '../src/tracking/tracker.js';
-import { biased, biasedOn, IDEAL, nominalCurves, ROVIM } from '../test/support/antennas.js';
-import { NecAntenna } from '../test/support/nec2c.js';
 import {
   circling,
   Outing,
-  Truth,
+  type Truth,
   type OutingOptions,
   type Route,
   type RunOptions,
 } from '../test/support/places.js';
 import { errorDeg } from '../test/support/tracking.js';
+import { idealTruth, rovimTruth } from './truths.js';
 import { BASELINES } from './baselines.js';
 import { atLeast, atMost, figure, FIRST_SEED, type Row } from './measure.js';
 
-const FREQUENCY_MHZ = 2412;
 const PLACE_COUNT = 12;
 
 /** Each with its bounds in `auto` and `signal`. */
@@ -143,17 +138,6 @@ function rowsFor(truth: Truth): Row[] {
     ...acquisition(truth, 'field'),
     ...acquisition(truth, 'yard'),
   ];
-}
-
-function idealTruth(): Truth {
-  const model = new NecAntenna(structureOf(IDEAL).rods, FREQUENCY_MHZ).portModel();
-  const book = new BeamBook(new BeamTable(biased(FREQUENCY_MHZ)));
-  return new Truth(book, biasedOn(model, nominalCurves(), IDEAL.match));
-}
-
-function rovimTruth(): Truth {
-  const antenna = biased(FREQUENCY_MHZ, ROVIM);
-  return new Truth(new BeamBook(new BeamTable(antenna)), antenna);
 }
 
 export const places = (): Row[] => rowsFor(rovimTruth());

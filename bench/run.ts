@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { table } from '../src/cli/layout.js';
+import { adapting, adaptingSpeed } from './adapting.js';
 import { calibration, fitting } from './calibration.js';
 import { capture, soakCapture } from './capture.js';
 import { design } from './design.js';
@@ -24,6 +25,7 @@ const USUAL: Parts = {
   fitting,
   tracking,
   station,
+  'adapting-speed': adaptingSpeed,
   capture,
   design,
   readers,
@@ -34,6 +36,7 @@ const PARTS: Parts = {
   places,
   'places-ideal': placesIdeal,
   recorded,
+  adapting,
   trimming,
   'soak-day': soakDay,
   'soak-clients': soakClients,

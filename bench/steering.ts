@@ -1,12 +1,16 @@
 import { execFileSync } from 'node:child_process';
-import { diodeCurve } from '../calibration/curves/curve.js';
+import { diodeCurve, NOMINAL_DIODE } from '../calibration/curves/curve.js';
 import { abs, subtract } from '../common/complex.js';
-import { indices, mean } from '../common/numbers.js';
+import { indices, mean, median } from '../common/numbers.js';
 import { Random } from '../common/random.js';
 import { elementCountOf, type Antenna } from '../src/antenna/antenna.js';
 import { OperatingPoint } from '../src/antenna/operating-point.js';
 import { structureOf } from '../src/antenna/structure.js';
 import { BeamTable } from '../src/beams/beam-table.js';
+import { rodsDigest, storeCalibration } from '../src/home/calibration-store.js';
+import { updateConfig } from '../src/home/config.js';
+import { Home } from '../src/home/home.js';
+import { hiddenErrors } from '../src/simulation/built-antenna.js';
 import { solveAntenna } from '../src/solver/solve.js';
 import {
   biased,
@@ -16,6 +20,7 @@ import {
   randomDiode,
   randomLoads,
   randomRing,
+  ROVIM,
 } from '../test/support/antennas.js';
 import { exhaustiveGainsDbi } from '../test/support/exhaustive-search.js';
 import { NecAntenna, necSolve } from '../test/support/nec2c.js';
@@ -28,10 +33,41 @@ import {
   medianMs,
   necRunMs,
   scratch,
+  timeMs,
   type Row,
 } from './measure.js';
 
 const CANDIDATES = 5000;
+
+/** One search in a running process, on an antenna with no symmetry. The median over many bearings. */
+function newBearingMs(): number {
+  const random = new Random(2);
+  const curves = indices(7).map(() => diodeCurve(randomDiode(random)));
+  const table = new BeamTable(biased(2412, ROVIM, curves));
+  return medianMs(() => {
+    const azimuthDeg = random.index(360);
+    table.volts(azimuthDeg, { nullsDeg: [azimuthDeg + random.between(45, 315)] });
+  }, 200);
+}
+
+/** Each time in a new home, which holds only a calibration of the rods, the match and the diodes. */
+function calibratedTableMs(): number {
+  const record = {
+    ...hiddenErrors(ROVIM, NOMINAL_DIODE, 1),
+    date: new Date(0).toISOString(),
+    method: 'feed',
+    source: 'benchmark',
+    readingCount: 0,
+    residual: 0,
+    rods: rodsDigest(ROVIM),
+  } as const;
+  const timesMs = indices(7).map(() => {
+    const home = new Home(scratch());
+    updateConfig(home, { calibration: storeCalibration(home, record, '').id });
+    return timeMs(() => espar(home.folder, 'table build'));
+  });
+  return median(timesMs);
+}
 
 export async function speed(): Promise<Row[]> {
   const antenna = biased(2412);
@@ -47,7 +83,8 @@ export async function speed(): Promise<Row[]> {
   });
   const lookupUs = 1000 * perCallMs((i) => table.volts(i));
 
-  const build = (): number => espar(scratch(), 'table build --antenna rovim-ideal').peakMb;
+  const build = (words: string): number => espar(scratch(), `table build ${words}`).peakMb;
+  const buildRuns = (words: string): number => medianMs(() => build(words)) / necRunMs();
   const home = scratch();
   espar(home, 'steer 0');
   let bearingDeg = 0;
@@ -61,8 +98,12 @@ export async function speed(): Promise<Row[]> {
       necRunMs() / medianMs(() => solveAntenna(IDEAL), 300),
       5,
     ),
-    atMost('Cold table build, in nec2c runs', medianMs(build) / necRunMs(), 100),
-    atMost('Cold table build, peak memory', build(), 150, ' MB'),
+    atMost('Loads for a new bearing, with a null, in nec2c runs', newBearingMs() / necRunMs(), 1),
+    atMost('Cold table for rovim, in nec2c runs', buildRuns('--antenna rovim'), 50),
+    atMost('The same for rovim-ideal', buildRuns('--antenna rovim-ideal'), 100),
+    figure('The same for rovim off the Wi-Fi channels', buildRuns('--frequency 2400')),
+    figure('The same for a calibrated rovim', calibratedTableMs() / necRunMs()),
+    atMost('Cold table build, peak memory', build('--frequency 2400'), 150, ' MB'),
     atMost('Steer from a stored table, over node -e 0', steerMs / nodeMs, 5),
     ...(await benchBoards()).flatMap(({ name, busBytes, busUs, hostUs }) => [
       figure(`${name}: an update with its read-back`, busBytes, ' bytes'),

@@ -1,20 +1,10 @@
-import { diodeCurve } from '../calibration/curves/curve.js';
 import { indices, mean, median, quantile } from '../common/numbers.js';
 import { Random } from '../common/random.js';
-import { builtMatch, builtStructure } from '../src/antenna/as-built.js';
 import { structureOf } from '../src/antenna/structure.js';
 import { BeamTable } from '../src/beams/beam-table.js';
-import type { BiasedAntenna } from '../src/beams/biased-antenna.js';
 import { SimulatedRobot } from '../src/simulation/robot.js';
 import { BeamBook } from '../src/tracking/beam-book.js';
-import {
-  biased,
-  biasedOn,
-  IDEAL,
-  nominalCurves,
-  randomDiode,
-  ROVIM,
-} from '../test/support/antennas.js';
+import { biased, biasedOn, IDEAL, nominalCurves, ROVIM } from '../test/support/antennas.js';
 import { NecAntenna } from '../test/support/nec2c.js';
 import {
   acquire,
@@ -27,6 +17,7 @@ import {
   type Trial,
   type World,
 } from '../test/support/tracking.js';
+import { builtAntenna } from './truths.js';
 import { BASELINES } from './baselines.js';
 import { atMost, figure, timeMs, FIRST_SEED, type Row } from './measure.js';
 
@@ -42,22 +33,6 @@ interface Condition {
   readonly name: string;
   readonly trial?: (seed: number) => Partial<Trial>;
   readonly world?: (seed: number) => World;
-}
-
-/** Varicaps with their spread, rods 0.9 mm off in height and 0.4 mm in place, capacitors ±5%. */
-function builtAntenna(seed: number): BiasedAntenna {
-  const random = new Random(seed);
-  const within = (reach: number): number => random.between(-reach, reach);
-  const drawn = structureOf(IDEAL);
-  const { rods } = builtStructure(
-    drawn,
-    drawn.rods.map(() => ({ heightMm: within(0.9), frontMm: within(0.4), rightMm: within(0.4) })),
-  );
-  return biasedOn(
-    new NecAntenna(rods, FREQUENCY_MHZ).portModel(),
-    indices(7).map(() => diodeCurve(randomDiode(random))),
-    builtMatch(IDEAL.match, { series: 1 + within(0.05), shunt: 1 + within(0.05) }),
-  );
 }
 
 function conditionsFor(book: BeamBook): Condition[] {

@@ -77,7 +77,8 @@ export class BiasScale {
       const wantedV = volts[k];
       const isNumber = Number.isFinite(wantedV);
       if (isNumber && wantedV >= minV - ROUNDING_V && wantedV <= maxV + ROUNDING_V) {
-        return clamp(Math.round((wantedV - offsetV) / stepV), ...this.#codeRanges[k]) + 0;
+        const range = this.#codeRanges[k];
+        return clamp(Math.round((wantedV - offsetV) / stepV), range[0], range[1]) + 0;
       }
       throw new InputError(
         'BIAS_RANGE',

@@ -7,6 +7,8 @@ export interface SignalSource {
   readonly isPrompt?: boolean;
   /** Its levels are posted by a client, which may run faster than life. */
   readonly isPosted?: boolean;
+  /** All else that was heard during the last reading, noise included, if the source can tell. */
+  readonly interferenceDbm?: number;
   /**
    * The level in dBm of a frame that arrived after this call began, so that it belongs to the
    * beam now on the antenna. Undefined if the source works but nothing was heard in time.

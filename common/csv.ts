@@ -24,6 +24,8 @@ export interface Column {
   readonly optional?: boolean;
   /** The column must be there, but its cells may be empty. */
   readonly mayBeEmpty?: boolean;
+  /** With `optional`: a fault anywhere in the column leaves it out, and does not refuse the file. */
+  readonly isDispensable?: boolean;
   /** What to tell a user whose value is out of range. */
   readonly hint?: string;
 }
@@ -77,6 +79,17 @@ export function readCsv<Name extends string>(
   const names = Object.keys(columns) as Name[];
   const header = findHeader(file, names);
   checkHeader(file, header, columns);
+  const leftOut = new Set<Name>();
+  const forEachColumn = (work: (name: Name, i: number) => void): void =>
+    names.forEach((name, i) => {
+      try {
+        if (!leftOut.has(name)) work(name, i);
+      } catch (error) {
+        if (!(error instanceof InputError && columns[name].isDispensable)) throw error;
+        leftOut.add(name);
+      }
+    });
+  forEachColumn((name) => checkNamedOnce(file, header, name));
   const positions = names.map((name) => header.keys.indexOf(keyOf(name)));
   const units = names.map(unitOf);
   const records = recordsBelow(file, header);
@@ -85,7 +98,8 @@ export function readCsv<Name extends string>(
   // A row with no number, just under the header, gives the units.
   const [first] = records;
   if (records.length > 0 && !/\p{Nd}/u.test(namedCells(first.cells).join())) {
-    checkUnits(`${file.name}, line ${first.line}`, names, namedCells(first.cells));
+    const cells = namedCells(first.cells);
+    forEachColumn((name, i) => checkUnit(`${file.name}, line ${first.line}`, name, cells[i]));
     records.shift();
   }
   const rows = records.map(({ line, cells }) => {
@@ -98,12 +112,14 @@ export function readCsv<Name extends string>(
       );
     }
     const row: Record<string, number> = { line };
-    namedCells(cells).forEach((cell, i) => {
-      row[names[i]] = readCell(cell, columns[names[i]], units[i], `${place}: ${names[i]}`);
+    const named = namedCells(cells);
+    forEachColumn((name, i) => {
+      row[name] = readCell(named[i], columns[name], units[i], `${place}: ${name}`);
     });
-    return row as Row<Name>;
+    return row;
   });
-  if (rows.length > 0) return rows;
+  for (const name of leftOut) for (const row of rows) row[name] = NaN;
+  if (rows.length > 0) return rows as Row<Name>[];
   throw new InputError('CSV_EMPTY', `${file.name} has no rows under its header. Add the readings.`);
 }
 
@@ -117,23 +133,24 @@ function checkHeader(file: NamedText, header: Header, columns: Record<string, Co
       `${place}: the header lacks ${missing.join(', ')}. It needs: ${required.join(', ')}.`,
     );
   }
-  for (const name of Object.keys(columns)) {
-    if (header.keys.indexOf(keyOf(name)) !== header.keys.lastIndexOf(keyOf(name))) {
-      throw new InputError('CSV_HEADER', `${place}: two columns are named ${name}. Remove one.`);
-    }
-  }
 }
 
-function checkUnits(place: string, names: readonly string[], cells: readonly string[]): void {
-  for (const [i, name] of names.entries()) {
-    const unit = unitOf(name);
-    if (unit === undefined || keyOf(cells[i]) === '' || isUnit(cells[i], unit)) continue;
-    throw new InputError(
-      'CSV_UNIT',
-      `${place}: ${name} is ${quoted(cells[i])}, but its unit is ${unit}. ` +
-        `Give that column in ${unit}, or remove the row.`,
-    );
-  }
+function checkNamedOnce(file: NamedText, { line, keys }: Header, name: string): void {
+  if (keys.indexOf(keyOf(name)) === keys.lastIndexOf(keyOf(name))) return;
+  throw new InputError(
+    'CSV_HEADER',
+    `${file.name}, line ${line}: two columns are named ${name}. Remove one.`,
+  );
+}
+
+function checkUnit(place: string, name: string, cell: string): void {
+  const unit = unitOf(name);
+  if (unit === undefined || keyOf(cell) === '' || isUnit(cell, unit)) return;
+  throw new InputError(
+    'CSV_UNIT',
+    `${place}: ${name} is ${quoted(cell)}, but its unit is ${unit}. ` +
+      `Give that column in ${unit}, or remove the row.`,
+  );
 }
 
 /** The text under the header, with notes and empty rows blanked, since parsing those is slow. */

@@ -6,7 +6,8 @@ const MAX_ISSUES_SHOWN = 4;
 
 /** Checks input against its schema. The error names `source` and each field at fault. */
 export function parseInput<T>(schema: z.ZodType<T>, input: unknown, source: string): T {
-  const result = schema.safeParse(input, { reportInput: true, error: describe });
+  // Most schemas are used once, and zod's writing a parser for each would cost more than it saves.
+  const result = schema.safeParse(input, { reportInput: true, error: describe, jitless: true });
   if (result.success) return result.data;
   const faults = result.error.issues
     .slice(0, MAX_ISSUES_SHOWN)

@@ -43,10 +43,12 @@ async function forReadme(browser: Browser, url: string): Promise<void> {
   await page.goto(url);
   await calibrate(page);
   await go(page, 'Steer');
-  // Near an element, where the lobe peaks on the needle.
+  await sleep(DRIVE_MS);
+  // Once the beam is adapted, whatever it has won.
   await page
-    .getByText(/^0(4[7-9]|5[0-5])°$/)
-    .first()
+    .getByRole('region', { name: 'Interference' })
+    .getByText(/\d\.\d dB$/)
+    .nth(1)
     .waitFor();
   await page.screenshot({ path: 'docs/page.png' });
 }
@@ -83,6 +85,7 @@ async function everyView(
   await shoot('setup');
   await go(page, 'Link');
   await press(page, 'Sweep now');
+  await press(page, 'Survey now');
   await sleep(DRIVE_MS);
   await shoot('link');
   await go(page, 'Steer');

@@ -20,8 +20,6 @@ import type { Circuit } from './response.js';
 /** The cable's loss and phase, then the two parts of the directivity. */
 const UNKNOWNS_A_SITE = 4;
 const CABLE_SPREAD = 1;
-/** The cable's phase is guessed from the drawing's Γ, which cut rods or long leads can reverse. */
-const OTHER_TURNS_RAD = [4, 3, -3, 2, -2].map((eighths) => (eighths * Math.PI) / 4);
 /** What a connector, or an analyser's imperfect calibration, adds to every reading. */
 const DIRECTIVITY_SPREAD = 0.01;
 
@@ -49,7 +47,6 @@ function observer(cables: readonly Complex[]): Observer<FeedReading> {
   };
   return {
     count: UNKNOWNS_A_SITE * cables.length,
-    otherStarts: OTHER_TURNS_RAD.map((rad) => cables.flatMap(() => [0, rad / CABLE_SPREAD, 0, 0])),
     azimuthDeg: () => 0,
     comparer(site, own) {
       const first = UNKNOWNS_A_SITE * site;

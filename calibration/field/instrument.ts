@@ -45,8 +45,6 @@ export interface AimedSite<R extends Reading> extends Site<R> {
 /** An instrument with its own unknowns centred. Sites are known by their index. */
 export interface Observer<R extends Reading> {
   readonly count: number;
-  /** Values of its own unknowns to start from, if the fit from their centre explains little. */
-  readonly otherStarts?: readonly (readonly number[])[];
   azimuthDeg(site: number, own: Float64Array): number;
   /** What compares each reading of a site with its output, given also the output's slope in azimuth. */
   comparer(site: number, own: Float64Array): Comparer<R>;

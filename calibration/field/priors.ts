@@ -66,17 +66,27 @@ export const stuckNear = (reactanceOhm: number, frequencyMhz: number): Prior<Cur
   },
 });
 
+/** The unknowns of a build: the match's two parts, then each rod's three, the driven rod's first. */
+const MATCH_UNKNOWNS = 2;
+const ROD_UNKNOWNS = ['height', 'front', 'right'] as const;
+
+const buildUnknownCount = (elementCount: number): number =>
+  MATCH_UNKNOWNS + ROD_UNKNOWNS.length * (elementCount + 1);
+
+const rodUnknown = (rod: number, part: (typeof ROD_UNKNOWNS)[number]): number =>
+  MATCH_UNKNOWNS + ROD_UNKNOWNS.length * rod + ROD_UNKNOWNS.indexOf(part);
+
 /** Rods cut to 0.5 mm and placed to 0.3 mm at 2.4 GHz, and a match of parts good to 4%. */
 export function builtNearDrawing(elementCount: number, frequencyMhz: number): Prior<Corrections> {
   const heightMm = wavelengthMm(frequencyMhz) / 250;
   const placeMm = wavelengthMm(frequencyMhz) / 420;
   return {
-    count: 2 + 3 * (elementCount + 1),
+    count: buildUnknownCount(elementCount),
     at: (unknowns) => ({
       rods: indices(elementCount + 1).map((k) => ({
-        heightMm: heightMm * unknowns[2 + 3 * k],
-        frontMm: placeMm * unknowns[3 + 3 * k],
-        rightMm: placeMm * unknowns[4 + 3 * k],
+        heightMm: heightMm * unknowns[rodUnknown(k, 'height')],
+        frontMm: placeMm * unknowns[rodUnknown(k, 'front')],
+        rightMm: placeMm * unknowns[rodUnknown(k, 'right')],
       })),
       match: { series: around(1, 0.04, unknowns[0]), shunt: around(1, 0.04, unknowns[1]) },
     }),
@@ -84,7 +94,8 @@ export function builtNearDrawing(elementCount: number, frequencyMhz: number): Pr
 }
 
 /** The unknowns of {@link builtNearDrawing}, with only the parasitic rods' heights moved. */
-export const withRodsAt = (elementCount: number, deviations: number): number[] => [
-  ...[0, 0, 0, 0, 0],
-  ...indices(elementCount).flatMap(() => [deviations, 0, 0]),
-];
+export function withRodsAt(elementCount: number, deviations: number): number[] {
+  const unknowns = indices(buildUnknownCount(elementCount)).map(() => 0);
+  for (const k of indices(elementCount)) unknowns[rodUnknown(k + 1, 'height')] = deviations;
+  return unknowns;
+}

@@ -45,7 +45,8 @@ const RSSI_COLUMN: Column = {
   hint: 'Give the level in dBm, such as -60, or leave the cell empty if nothing was heard.',
 };
 const BEARING_COLUMN: Column = { min: -1e6, max: 1e6 };
-const TIME_COLUMN: Column = { min: -1e15, max: 1e15, optional: true };
+/** Times in another form are left out. */
+const TIME_COLUMN: Column = { min: -1e15, max: 1e15, optional: true, isDispensable: true };
 const VISIT_COLUMN: Column = { min: 0, max: 1e6, whole: true, optional: true };
 
 export const voltsColumns = (elementCount: number): string[] =>
@@ -96,19 +97,12 @@ const heard = (rssiDbm: number): number | undefined => rssiDbm || undefined;
 
 /** A log of signal strength through known bias states. */
 export function readSignalLog(file: NamedText, elementCount: number): LoggedReading[] {
-  const read = (columns: Record<string, Column>): LoggedReading[] =>
-    readRows(file, elementCount, columns).map(({ cells, ...reading }) => ({
-      ...reading,
-      ...(Number.isFinite(cells.time_s) && { timeS: cells.time_s }),
-      rssiDbm: heard(cells.rssi_dbm),
-    }));
-  try {
-    return read({ rssi_dbm: RSSI_COLUMN, time_s: TIME_COLUMN });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    // Times in another form are left out. Any other fault is found again.
-    return read({ rssi_dbm: RSSI_COLUMN });
-  }
+  const rows = readRows(file, elementCount, { rssi_dbm: RSSI_COLUMN, time_s: TIME_COLUMN });
+  return rows.map(({ cells, ...reading }) => ({
+    ...reading,
+    ...(Number.isFinite(cells.time_s) && { timeS: cells.time_s }),
+    rssiDbm: heard(cells.rssi_dbm),
+  }));
 }
 
 /** Reflections or signal levels, as the header says. Rows where nothing was heard are left out. */

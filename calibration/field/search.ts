@@ -1,6 +1,6 @@
 import { bestOf, indices } from '../../common/numbers.js';
 import type { Random } from '../../common/random.js';
-import { descend, noiseOf, startAt, type Candidate } from './descent.js';
+import { descend, startAt, type Candidate } from './descent.js';
 import type { Suspicion } from './faults.js';
 import { Predictor, type Elements } from './predictor.js';
 import type { Reading } from './readings.js';
@@ -15,8 +15,6 @@ import {
 const RANDOM_STARTS = 4;
 /** In deviations of the priors. */
 const START_SPREAD = 0.7;
-/** A fit that leaves this share of the readings' scatter may be in a false minimum. */
-const UNEXPLAINED_SHARE = 0.25;
 const MAX_FAULTS = 3;
 /** A fault is believed only if it lowers the score by this: odds of e¹⁵ to one. */
 const FAULT_SCORE = 30;
@@ -75,22 +73,9 @@ export function explain<R extends Reading>(
     return [...ends, ...more].sort((a, b) => a.score - b.score);
   };
 
-  const withOtherAims = (ends: Candidate<R>[]): Candidate<R>[] => {
-    const scatter = sites.flatMap((site) => instrument.scatter(site));
-    const explainedNoise = UNEXPLAINED_SHARE * noiseOf(scatter, instrument.minNoise);
-    const centre = start(centres[0]);
-    for (const own of centre.predictor.observer?.otherStarts ?? []) {
-      if (ends[0].noise <= explainedNoise) break;
-      const unknowns = centre.unknowns.slice();
-      unknowns.set(own, centre.predictor.antennaCount);
-      ends = [...ends, fit({ ...centre, unknowns })].sort((a, b) => a.score - b.score);
-    }
-    return ends;
-  };
-
   const believed: Suspicion[] = [];
   let hinted: Explanation<R>['hinted'];
-  let ends = withOtherAims(withRandomStarts(centres.map((centre) => fit(start(centre)))));
+  let ends = withRandomStarts(centres.map((centre) => fit(start(centre))));
   while (believed.length < MAX_FAULTS) {
     const suspects = bestOfEach(
       likelySuspects(search, ends[0], believed).map(({ suspicion, candidate }) => ({

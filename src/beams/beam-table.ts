@@ -8,6 +8,7 @@ import { indices } from '../../common/numbers.js';
 import { searchBeam } from './beam-search.js';
 import { describeBeam, type Beam } from './beam.js';
 import type { BiasedAntenna } from './biased-antenna.js';
+import { searchDepth } from './depth-search.js';
 import { LoadSpace } from './load-space.js';
 import { DEFAULT_REAR_COST_DB, goalsFor, type BeamShape } from './shape.js';
 import {
@@ -18,17 +19,12 @@ import {
   type TableCodes,
 } from './table-builder.js';
 
-/** Some nulls are found by one start in fifty. */
-const STARTS_FOR_DEPTH = 400;
 const STARTS_FOR_GAIN = 120;
 
 export function voltsIn({ scale }: BiasedAntenna, ring: Ring, azimuthDeg: number): number[] {
   const start = (wholeDeg(azimuthDeg) * scale.elementCount) % ring.length;
   return scale.voltsOf(ring.slice(start, start + scale.elementCount));
 }
-
-export const beamsOf = (antenna: BiasedAntenna, ring: Ring, shape?: BeamShape): Beam[] =>
-  indices(360).map((deg) => describeBeam(antenna, voltsIn(antenna, ring, deg), deg, shape));
 
 /** The beams of one antenna at one frequency: looked up where stored, and solved where not. */
 export class BeamTable {
@@ -48,7 +44,11 @@ export class BeamTable {
 
   /** One beam for each whole degree. */
   beams(shape: BeamShape = {}): Beam[] {
-    return beamsOf(this.antenna, this.storedRing(shape) ?? buildRing(this.antenna, shape), shape);
+    const { antenna } = this;
+    const ring = this.storedRing(shape) ?? buildRing(antenna, shape);
+    return indices(360).map((deg) =>
+      describeBeam(antenna, voltsIn(antenna, ring, deg), deg, shape),
+    );
   }
 
   volts(azimuthDeg: number, shape: BeamShape = {}): number[] {
@@ -82,8 +82,7 @@ export class BeamTable {
     let place = plain
       ? space.placeOf(voltsIn(this.antenna, plain, azimuthDeg))
       : searchBeam(space, forGain, azimuthDeg, STARTS_FOR_GAIN);
-    for (const goal of forDepth)
-      place = searchBeam(space, goal, azimuthDeg, STARTS_FOR_DEPTH, place);
+    for (const goal of forDepth) place = searchDepth(space, goal, azimuthDeg, place);
     return space.voltsOf(place);
   }
 }

@@ -69,18 +69,23 @@ export class BiasedAntenna {
 
   /** Realized gain on the horizon, as a power ratio, for each whole degree of azimuth. */
   horizonGains(volts: readonly number[]): Float64Array {
+    return this.gainsToward(volts, ALL_ROUND);
+  }
+
+  /** @internal The same for just these whole degrees. */
+  gainsToward(volts: readonly number[], azimuthsDeg: Int32Array): Float64Array {
     const { network } = this;
     this.loads.forEach((load, k) => {
       network.loadsOhm.re[k] = load.resistanceOhm(volts[k]);
       network.loadsOhm.im[k] = load.reactanceOhm(volts[k]);
     });
     network.solve();
-    const gains = new Float64Array(360);
-    network.gains(ALL_ROUND, gains);
+    const gains = new Float64Array(azimuthsDeg.length);
+    network.gains(azimuthsDeg, gains);
     return gains;
   }
 
-  /** The same in dBi. */
+  /** {@link horizonGains} in dBi. */
   horizonGainsDb(volts: readonly number[]): Float32Array {
     const gains = this.horizonGains(volts);
     const gainsDb = new Float32Array(360);

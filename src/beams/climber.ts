@@ -13,6 +13,8 @@ const FIRST_CURVATURE = 30;
 const MAX_STEPS = 200;
 const MAX_BACKTRACKS = 12;
 const IDLE_STEPS = 2;
+/** A step that promises less than this share of the way to the bar counts as idle. */
+const GAP_SHARE = 0.05;
 
 /** Climbs to a local maximum inside a box, by BFGS on the coordinates that no wall holds. */
 export class Climber {
@@ -48,9 +50,10 @@ export class Climber {
 
   /**
    * Moves `place` uphill until steps promise less than `tolerance`.
+   * @param bar a score that the climb must beat to be of use. Far below it, the climb ends sooner
    * @returns the score there
    */
-  climb(landscape: Landscape, place: Float64Array, tolerance: number): number {
+  climb(landscape: Landscape, place: Float64Array, tolerance: number, bar = -Infinity): number {
     let score = landscape.score(place);
     landscape.gradient(place, this.#gradient);
     for (let steps = 0, idle = 0; steps < MAX_STEPS && idle < IDLE_STEPS; steps++) {
@@ -60,7 +63,8 @@ export class Climber {
       if (rise === 0) break;
       score += rise;
       // A small rise means little if the slope has hardly eased: the curvature was overrated.
-      idle = slope < 2 * tolerance && rise < 0.8 * slope ? idle + 1 : 0;
+      const enough = Math.max(tolerance, GAP_SHARE * (bar - score));
+      idle = slope < 2 * enough && rise < 0.8 * slope ? idle + 1 : 0;
     }
     return score;
   }

@@ -99,6 +99,8 @@ export class GoalLandscape implements Landscape {
   readonly #served: ArcLevel;
   readonly #quietArcs: readonly QuietArc[];
   readonly #quiet: ArcLevel[] = [];
+  /** Kept apart: an empty list is of another kind to V8, which would compile the climb again. */
+  readonly #quietCount: number;
   /** ∂score/∂level: for each quiet arc, then for the arc served. */
   readonly #slopes: Float64Array;
   readonly #wallSlope: number;
@@ -110,6 +112,7 @@ export class GoalLandscape implements Landscape {
   ) {
     this.#served = new ArcLevel(served, true);
     this.#quietArcs = quiet;
+    this.#quietCount = quiet.length;
     for (const arc of quiet) this.#quiet.push(new ArcLevel(arc, false));
     this.#slopes = new Float64Array(quiet.length + 1);
     this.#wallSlope = WALL_SLOPE * quiet.reduce((total, { worth }) => total + worth, 0);
@@ -118,7 +121,7 @@ export class GoalLandscape implements Landscape {
   /** Aims the goal. No depth will be worth taking the gain served below the floor. */
   turn(azimuthDeg: number, floorDbi = -Infinity): void {
     this.#served.turn(azimuthDeg);
-    for (let i = 0; i < this.#quiet.length; i++) {
+    for (let i = 0; i < this.#quietCount; i++) {
       if (!this.#quietArcs[i].isFixed) this.#quiet[i].turn(azimuthDeg);
     }
     this.#floorDbi = floorDbi;
@@ -136,21 +139,21 @@ export class GoalLandscape implements Landscape {
     const belowDb = this.#floorDbi - servedDbi;
     let score = servedDbi - this.#wallSlope * ramp(belowDb);
     let servedSlope = 1 + this.#wallSlope * rampSlope(belowDb);
-    for (let i = 0; i < this.#quiet.length; i++) {
+    for (let i = 0; i < this.#quietCount; i++) {
       const { enoughDb, worth } = this.#quietArcs[i];
       const lackDb = enoughDb - servedDbi + this.#quiet[i].levelDb(network);
       score -= worth * ramp(lackDb);
       this.#slopes[i] = -worth * rampSlope(lackDb);
       servedSlope -= this.#slopes[i];
     }
-    this.#slopes[this.#quiet.length] = servedSlope;
+    this.#slopes[this.#quietCount] = servedSlope;
     return score;
   }
 
   gradient(place: Float64Array, gradient: Float64Array): void {
     const { network } = this.space;
-    this.#served.weigh(network, this.#slopes[this.#quiet.length]);
-    for (let i = 0; i < this.#quiet.length; i++) this.#quiet[i].weigh(network, this.#slopes[i]);
+    this.#served.weigh(network, this.#slopes[this.#quietCount]);
+    for (let i = 0; i < this.#quietCount; i++) this.#quiet[i].weigh(network, this.#slopes[i]);
     this.space.gradient(place, gradient);
   }
 }

@@ -95,10 +95,13 @@ export class LoadSpace implements Box {
   }
 
   placeOf(volts: readonly number[]): Float64Array {
-    return Float64Array.from(this.antenna.loads, (load, k) => {
-      const detuning = (load.reactanceOhm(volts[k]) - this.#resonantOhm[k]) / this.#selfOhm[k];
-      return (2 * detuning) / (1 + Math.sqrt(1 + 4 * detuning * detuning));
-    });
+    const { loads } = this.antenna;
+    const place = new Float64Array(loads.length);
+    for (let k = 0; k < place.length; k++) {
+      const detuning = (loads[k].reactanceOhm(volts[k]) - this.#resonantOhm[k]) / this.#selfOhm[k];
+      place[k] = (2 * detuning) / (1 + Math.sqrt(1 + 4 * detuning * detuning));
+    }
+    return place;
   }
 
   voltsOf(place: Float64Array): number[] {

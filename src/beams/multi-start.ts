@@ -30,11 +30,11 @@ export class MultiStart {
   }
 
   /** @param isFresh false if this goes on from the last climb, on much the same hill */
-  climb(azimuthDeg: number, start: Float64Array, isFresh = true): Summit {
+  climb(azimuthDeg: number, start: Float64Array, isFresh = true, bar = -Infinity): Summit {
     const place = start.slice();
     if (isFresh) this.#climber.forget();
     this.#aim(azimuthDeg);
-    return { place, score: this.#climber.climb(this.#landscape, place, this.toleranceDb) };
+    return { place, score: this.#climber.climb(this.#landscape, place, this.toleranceDb, bar) };
   }
 
   /** The place before is above the floor, so a summit that beats it cannot be far below. */

@@ -144,4 +144,10 @@ export class LoadedNetwork {
       slopes.im[k] = 2 * im;
     }
   }
+
+  /** g for each element and then e, toward a whole degree. Real and imaginary parts alternate. */
+  fieldTerms(azimuthDeg: number): Float64Array {
+    const length = 2 * (this.size + 1);
+    return this.#patterns.slice(azimuthDeg * length, (azimuthDeg + 1) * length);
+  }
 }

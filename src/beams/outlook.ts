@@ -20,7 +20,9 @@ export const gainsOn = (
   ring: Ring,
   azimuthsDeg: readonly number[] = indices(360),
 ): number[] =>
-  azimuthsDeg.map((deg) => toDb(antenna.horizonGains(voltsIn(antenna, ring, deg))[deg]));
+  azimuthsDeg.map((deg) =>
+    toDb(antenna.gainsToward(voltsIn(antenna, ring, deg), Int32Array.of(deg))[0]),
+  );
 
 export const summaryOf = (gainsDbi: readonly number[]): GainSummary => ({
   meanGainDbi: roundTo(mean(gainsDbi), 2),

@@ -1,8 +1,9 @@
-import { indices } from '../../common/numbers.js';
+import { bestOf, indices } from '../../common/numbers.js';
 import { Random } from '../../common/random.js';
 import type { Goal } from './goal.js';
 import type { LoadSpace } from './load-space.js';
 import { MultiStart, type Summit } from './multi-start.js';
+import { imageAt } from './symmetry.js';
 
 export interface RingEffort {
   /** Between the directions that get random starts. It must divide 360. */
@@ -33,25 +34,67 @@ export function searchRing(
   before?: readonly Float64Array[],
 ): Float64Array[] {
   const multiStart = new MultiStart(space, goal, effort.toleranceDb, (deg) => before?.[deg]);
-  const best = fillBetween(searchAnchors(multiStart, effort), multiStart, effort);
+  const anchors = searchAnchors(multiStart, effort, 360 / effort.anchorStepDeg);
+  const best = fillBetween(anchors, multiStart, effort, 360);
   return best.map((summit, deg) => multiStart.noWorseThanBefore(deg, summit).place);
 }
 
-/** The leading summits at each anchor, best first. */
-function searchAnchors(multiStart: MultiStart, effort: RingEffort): Summit[][] {
+/**
+ * The same for a symmetric antenna, and a goal that turns whole. Only the first half sector is
+ * searched, and every other degree is an image of a direction between two of its degrees.
+ */
+export function searchSymmetricRing(
+  space: LoadSpace,
+  goal: Goal,
+  effort: RingEffort,
+  before?: readonly Float64Array[],
+): Float64Array[] {
+  const multiStart = new MultiStart(space, goal, effort.toleranceDb, (deg) => before?.[deg]);
+  const count = space.lower.length;
+  const gaps = Math.ceil(180 / count / effort.anchorStepDeg);
+  const anchors = searchAnchors(multiStart, effort, gaps + 1);
+  const best = fillBetween(anchors, multiStart, effort, gaps * effort.anchorStepDeg + 1).map(
+    (summit, deg) => multiStart.noWorseThanBefore(deg, summit).place,
+  );
+  return indices(360).map((deg) => {
+    const { sourceDeg, shift, sense } = imageAt(deg, count);
+    const belowDeg = Math.floor(sourceDeg);
+    const aboveDeg = Math.ceil(sourceDeg);
+    const below = best[belowDeg];
+    const above = best[aboveDeg];
+    // Where the place before jumps, the floor on the gain has a corner.
+    if (isNear(below, above) && (!before || isNear(before[belowDeg], before[aboveDeg]))) {
+      return space.copyOf(between(below, above, sourceDeg % 1), shift, sense);
+    }
+    // The lead changes here, perhaps by way of a third summit that holds it for under a degree.
+    const rivals = anchors[Math.round(sourceDeg / effort.anchorStepDeg)].map(({ place }) => place);
+    const summits = [below, above, ...rivals].map((place) =>
+      multiStart.climb(deg, space.copyOf(place, shift, sense)),
+    );
+    return bestOf(summits, ({ score }) => score).place;
+  });
+}
+
+/** The leading summits at each of the first `anchorCount` anchors, best first. */
+function searchAnchors(
+  multiStart: MultiStart,
+  effort: RingEffort,
+  anchorCount: number,
+): Summit[][] {
   const { space } = multiStart;
   const { anchorStepDeg, rivalryDb } = effort;
-  const anchors = indices(360 / anchorStepDeg).map((): Summit[] => []);
+  const perTurn = 360 / anchorStepDeg;
+  const anchors = indices(anchorCount).map((): Summit[] => []);
   const offer = (anchor: number, start: Float64Array, isFresh: boolean): Summit | undefined => {
     const summit = multiStart.climb(anchor * anchorStepDeg, start, isFresh);
     return admit(anchors[anchor], summit, rivalryDb) ? summit : undefined;
   };
   const explore = (anchor: number, start: Float64Array): void => {
     const found = offer(anchor, start, true);
-    for (const sense of [1, anchors.length - 1]) {
+    for (const sense of [1, perTurn - 1]) {
       for (let next = anchor, summit = found; summit;) {
-        next = (next + sense) % anchors.length;
-        summit = offer(next, summit.place, false);
+        next = (next + sense) % perTurn;
+        summit = next < anchorCount ? offer(next, summit.place, false) : undefined;
       }
     }
   };
@@ -70,8 +113,9 @@ function searchAnchors(multiStart: MultiStart, effort: RingEffort): Summit[][] {
     for (const { place } of rivals.slice(0, effort.rivalsCopied)) {
       for (let image = 1; image < 2 * count; image++) {
         const sense = image < count ? 1 : -1;
-        const turn = (sense * anchor) / anchors.length + image / count;
-        const target = Math.round(turn * anchors.length) % anchors.length;
+        const turn = (sense * anchor) / perTurn + image / count;
+        const target = Math.round(turn * perTurn) % perTurn;
+        if (target >= anchorCount) continue;
         const copy = space.copyOf(place, image, sense);
         const isKnown = anchors[target].some((rival) => isNear(rival.place, copy, 2 * SAME_SUMMIT));
         if (!isKnown) explore(target, copy);
@@ -81,9 +125,15 @@ function searchAnchors(multiStart: MultiStart, effort: RingEffort): Summit[][] {
   return anchors;
 }
 
-function fillBetween(anchors: Summit[][], multiStart: MultiStart, effort: RingEffort): Summit[] {
+/** The best summit at each of the first `degreeCount` degrees. */
+function fillBetween(
+  anchors: Summit[][],
+  multiStart: MultiStart,
+  effort: RingEffort,
+  degreeCount: number,
+): Summit[] {
   const { anchorStepDeg, toleranceDb } = effort;
-  const best = indices(360).map((deg): Summit => {
+  const best = indices(degreeCount).map((deg): Summit => {
     const [leader] = anchors[Math.floor(deg / anchorStepDeg)];
     return deg % anchorStepDeg === 0 ? leader : { place: leader.place, score: -Infinity };
   });
@@ -92,6 +142,7 @@ function fillBetween(anchors: Summit[][], multiStart: MultiStart, effort: RingEf
       for (const sense of [1, -1]) {
         for (let turn = 1, summit = rival; turn < anchorStepDeg; turn++) {
           const deg = (anchor * anchorStepDeg + sense * turn + 360) % 360;
+          if (deg >= degreeCount) break;
           summit = multiStart.climb(deg, summit.place, turn === 1 && sense === 1);
           const leadDb = summit.score - best[deg].score;
           const wasWalked = leadDb < toleranceDb && isNear(summit.place, best[deg].place);
@@ -102,6 +153,12 @@ function fillBetween(anchors: Summit[][], multiStart: MultiStart, effort: RingEf
     }
   });
   return best;
+}
+
+function between(from: Float64Array, to: Float64Array, share: number): Float64Array {
+  const place = from.slice();
+  for (let k = 0; k < place.length; k++) place[k] += share * (to[k] - from[k]);
+  return place;
 }
 
 function isNear(a: Float64Array, b: Float64Array, reach = SAME_SUMMIT): boolean {

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { codeOf, EsparError, messageOf } from '../../common/errors.js';
 import { createProgram } from './program.js';
@@ -16,16 +15,19 @@ function report(error: unknown, wantsJson: boolean): number {
   return isUsage ? 2 : error instanceof EsparError ? error.exitStatus : 1;
 }
 
-// A reader that stops early, such as `head`, is no failure.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error) => {
-    if (codeOf(error) !== 'EPIPE') throw error;
-  });
-}
+/** Runs the command that these words name, and sets the process's exit status. */
+export async function main(words: readonly string[]): Promise<void> {
+  // A reader that stops early, such as `head`, is no failure.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (error) => {
+      if (codeOf(error) !== 'EPIPE') throw error;
+    });
+  }
 
-const { program, session } = createProgram();
-try {
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = report(error, process.argv.includes('--json') && !session.hasPrinted);
+  const { program, session } = createProgram();
+  try {
+    await program.parseAsync(words, { from: 'user' });
+  } catch (error) {
+    process.exitCode = report(error, words.includes('--json') && !session.hasPrinted);
+  }
 }

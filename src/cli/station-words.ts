@@ -9,11 +9,25 @@ const BASES = {
   searching: '',
 };
 
+function interferenceFacts({ interference, tracking }: StationState): [string, string | false][] {
+  if (!interference) return [];
+  const { sinrDb, isAdapted, wonDb, interferers } = interference;
+  const won = wonDb === null ? 'on' : `has won ${fixed(wonDb)} dB, as measured`;
+  return [
+    ['SINR', sinrDb !== null && `${fixed(sinrDb)} dB`],
+    ['Adapting', !tracking.adapt ? 'off' : isAdapted ? won : "on, with the table's beam"],
+    ...interferers.map(({ bearingDeg, levelDbm, address, airtimeShare }): [string, string] => [
+      'Interferer',
+      `${bearingDeg}°, ${fixed(levelDbm)} dBm at an isotropic antenna` +
+        (address === null ? '' : `, ${address}`) +
+        (airtimeShare === null ? '' : `, ${fixed(100 * airtimeShare)}% of the time`),
+    ]),
+  ];
+}
+
 /** What a running station is doing, and how its sources fare. */
-export function stationWords(
-  { mode, track, sources, busy, warnings }: StationState,
-  url: string,
-): string[] {
+export function stationWords(state: StationState, url: string): string[] {
+  const { mode, track, sources, busy, warnings } = state;
   const { bearingDeg, uncertaintyDeg, rangeM, basis } = track;
   const robot =
     bearingDeg === null
@@ -23,6 +37,7 @@ export function stationWords(
     ['Station', url],
     ['Mode', busy ? `${mode}, paused for ${busy}` : mode],
     ['Robot', robot],
+    ...interferenceFacts(state),
     ...sources.map(
       ({ role, label, status, detail }) =>
         [`Source: ${role}`, `${label}: ${status}. ${detail}`] as const,

@@ -18,6 +18,8 @@ import type { Flagged, HeadingRequest, SiteRequest } from '../station/requests.j
 import type { SourceView, StationState } from '../station/state-schema.js';
 import type { Checkup } from '../tasks/checkup.js';
 import type { Scan } from '../tasks/locate/scanning.js';
+import type { OnRadioProgress } from '../tasks/radio/radio-checks.js';
+import type { LiveSurvey } from '../tasks/survey/schema.js';
 
 /** A library's caller has its rig already. A command has flags, and reads the home folder. */
 export type Target = Rig | { readonly home: Home; readonly overrides: Overrides };
@@ -75,6 +77,7 @@ export interface RunningStation {
   read(signal?: AbortSignal): Promise<number | undefined>;
   /** A sweep by them. */
   scan(count?: number, signal?: AbortSignal): Promise<Scan>;
+  survey(durationS?: number, signal?: AbortSignal): Promise<LiveSurvey>;
 }
 
 export interface Control {
@@ -94,7 +97,8 @@ export interface Control {
    * @param unflagged settings that it stores, and that a station's flags are no longer to override
    */
   changeSettings<T>(work: () => T | Promise<T>, unflagged?: readonly Flagged[]): Promise<T>;
-  doctor(signal?: AbortSignal): Promise<Checkup>;
+  /** @param onProgress hears of the test of the radio, which alone can take long */
+  doctor(signal?: AbortSignal, onProgress?: OnRadioProgress): Promise<Checkup>;
   /** Lends the board to work that steps through many states, and puts the beam back afterwards. */
   borrow<T>(purpose: string, work: (board: BorrowedBoard) => Promise<T>): Promise<T>;
 }

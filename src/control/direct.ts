@@ -21,6 +21,7 @@ import { fullStateOf, siteViewOf } from '../station/state.js';
 import { BeamView } from '../station/steering/beam-view.js';
 import { onMount, ordersFrom } from '../station/steering/orders.js';
 import { checkupOf, type Checkup } from '../tasks/checkup.js';
+import type { OnRadioProgress } from '../tasks/radio/radio-checks.js';
 import { checkUp } from './check-up.js';
 import { areSameVolts, foundVolts, withStation, type CommandStation } from './command-station.js';
 import {
@@ -164,15 +165,18 @@ export class DirectControl implements Control {
     return result;
   }
 
-  doctor(signal?: AbortSignal): Promise<Checkup> {
+  doctor(signal?: AbortSignal, onProgress?: OnRadioProgress): Promise<Checkup> {
     return checkUp(this.target, async (setup) => {
       const settings = setup.config.sources.signal;
       const { clock = systemClock } = this.hardware;
-      const { openSignalSource } = await import('../sources/signal/open-signal-source.js');
-      const source = settings && openSignalSource(settings, { clock });
+      const source =
+        settings &&
+        (await import('../sources/signal/open-signal-source.js')).openSignalSource(settings, {
+          clock,
+        });
       try {
         return await this.#withStation('espar doctor', ({ commands }) =>
-          commands.doctor({ source, signal }),
+          commands.doctor({ source, signal, onProgress }),
         );
       } catch (error) {
         if (!(error instanceof HardwareError)) throw error;

@@ -3,6 +3,7 @@ import { systemClock } from '../../common/clock.js';
 import { InputError } from '../../common/errors.js';
 import { Rig } from '../model/rig.js';
 import type { Setup } from '../model/setup.js';
+import type { SignalSourceSettings } from '../sources/settings.js';
 import { openSignalSource } from '../sources/signal/open-signal-source.js';
 import type { BorrowedBoard } from '../station/board/board-lease.js';
 import type { HeadingRequest } from '../station/requests.js';
@@ -15,6 +16,9 @@ import {
   type Instruments,
 } from '../tasks/calibrate/instruments.js';
 import { checkLocated, scan, type Scan, type ScanOptions } from '../tasks/locate/scanning.js';
+import { cannotSurvey } from '../tasks/survey/level-listener.js';
+import { surveyLive, type SurveyOptions } from '../tasks/survey/live.js';
+import type { LiveSurvey } from '../tasks/survey/schema.js';
 import type { Control, SiteView } from './control.js';
 
 /** Where a rehearsal parks its robot. */
@@ -80,6 +84,24 @@ export async function sweepRound(
       await source.close();
     }
   });
+}
+
+/** Surveys by the source that is named, else by the running station's, else by the configured one. */
+export async function surveyRound(
+  control: Control,
+  named: SignalSourceSettings | undefined,
+  options: SurveyOptions = {},
+): Promise<LiveSurvey> {
+  if (control.station && !named) return control.station.survey(options.durationS, options.signal);
+  const rig = new Rig(await control.setup());
+  const settings = named ?? rig.setup.config.sources.signal;
+  if (!settings) throw cannotSurvey('No signal source is set.');
+  const source = openSignalSource(settings, { clock: systemClock });
+  try {
+    return await surveyLive(rig, (sweep) => control.borrow('espar survey', sweep), source, options);
+  } finally {
+    await source.close();
+  }
 }
 
 /** Sets the heading from a robot at a known bearing. */

@@ -20,6 +20,8 @@ import {
 import type { SourceView, StationState } from '../station/state-schema.js';
 import type { Checkup } from '../tasks/checkup.js';
 import type { Scan } from '../tasks/locate/scanning.js';
+import type { OnRadioProgress, RadioProgress } from '../tasks/radio/radio-checks.js';
+import type { LiveSurvey } from '../tasks/survey/schema.js';
 import { checkUp } from './check-up.js';
 import type { StationClient } from './client.js';
 import {
@@ -43,6 +45,7 @@ import {
 
 /** Well inside the station's lease. */
 const RENEW_MS = 2000;
+const PROGRESS_MS = 500;
 
 /** Asks the running station, over its public API. */
 export class RemoteControl implements Control, RunningStation {
@@ -134,9 +137,25 @@ export class RemoteControl implements Control, RunningStation {
     return result;
   }
 
-  doctor(signal?: AbortSignal): Promise<Checkup> {
+  async doctor(signal?: AbortSignal, onProgress?: OnRadioProgress): Promise<Checkup> {
     const ask = (): Promise<Checkup> => this.client.ask<Checkup>('POST', '/api/doctor');
-    return checkUp(this.target, () => this.#sweeping(ask, signal));
+    let isRunning = true;
+    const poll = async (): Promise<void> => {
+      const { progress } = await this.client.ask<{ progress: RadioProgress | null }>(
+        'GET',
+        '/api/doctor',
+      );
+      if (progress && isRunning) onProgress?.(progress);
+    };
+    // A station that is lost fails the checkup itself.
+    const polling =
+      onProgress && setInterval(() => void poll().catch(() => undefined), PROGRESS_MS);
+    try {
+      return await checkUp(this.target, () => this.#sweeping(ask, signal));
+    } finally {
+      isRunning = false;
+      clearInterval(polling);
+    }
   }
 
   async borrow<T>(purpose: string, work: (board: BorrowedBoard) => Promise<T>): Promise<T> {
@@ -188,6 +207,13 @@ export class RemoteControl implements Control, RunningStation {
 
   scan(count?: number, signal?: AbortSignal): Promise<Scan> {
     return this.#sweeping(() => this.#order<Scan>('POST', '/api/scan', { count }), signal);
+  }
+
+  survey(durationS?: number, signal?: AbortSignal): Promise<LiveSurvey> {
+    return this.#sweeping(
+      () => this.#order<LiveSurvey>('POST', '/api/survey', { durationS }),
+      signal,
+    );
   }
 
   async #sweeping<T>(ask: () => Promise<T>, signal?: AbortSignal): Promise<T> {

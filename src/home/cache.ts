@@ -1,4 +1,6 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import * as z from 'zod';
 import { codeOf, EsparError, InputError } from '../../common/errors.js';
 import { MODEL_DIGEST } from './build-info.js';
@@ -7,6 +9,8 @@ import { digestOf, NEWER_FORMAT, readSealed, writeSealed } from './stored-file.j
 
 const MAX_FILES = 32;
 const MAX_BYTES = 32 * 2 ** 20;
+/** Results that the build stores beside the program. There are none when the source runs as it is. */
+const PRESOLVED_FOLDER = fileURLToPath(new URL('./presolved', import.meta.url));
 
 /**
  * A result that can be worked out again, stored under a fingerprint of all that went into it.
@@ -14,6 +18,7 @@ const MAX_BYTES = 32 * 2 ** 20;
  */
 export class CachedResult<T> {
   readonly path: string;
+  readonly #presolvedPath: string;
   readonly #fingerprint: string;
 
   constructor(
@@ -23,20 +28,24 @@ export class CachedResult<T> {
     private readonly schema: z.ZodType<T>,
   ) {
     this.#fingerprint = digestOf([MODEL_DIGEST, inputs]);
-    this.path = home.path(folder, `${this.#fingerprint.slice(0, 16)}.json`);
+    const name = `${this.#fingerprint.slice(0, 16)}.json`;
+    this.path = home.path(folder, name);
+    this.#presolvedPath = join(PRESOLVED_FOLDER, folder, name);
   }
 
+  /** From the home folder, or else from the results that came with the program. */
   read(): T | undefined {
-    if (!existsSync(this.path)) return undefined;
+    const path = [this.path, this.#presolvedPath].find((candidate) => existsSync(candidate));
+    if (path === undefined) return undefined;
     const stored = z.strictObject({
       fingerprint: z.literal(this.#fingerprint),
       result: this.schema,
     });
     try {
-      return readSealed(this.path, stored, MAX_BYTES).result;
+      return readSealed(path, stored, MAX_BYTES).result;
     } catch (error) {
       if (!(error instanceof InputError) || codeOf(error) === NEWER_FORMAT) throw error;
-      this.home.notify(`${this.path} is damaged, and is being worked out again.`);
+      this.home.notify(`${path} is damaged, and is being worked out again.`);
       return undefined;
     }
   }

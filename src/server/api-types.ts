@@ -3,7 +3,7 @@
 export type { Aim, BeamShape } from '../beams/shape.js';
 export type { Mode } from '../home/last-state.js';
 export type { ChartPanel, Figure, Series } from '../plots/figure.js';
-export type { TimedScan } from '../station/commands.js';
+export type { TimedScan, TimedSurvey } from '../station/commands.js';
 export type { CalibrationJobView, RunOrder, Upload } from '../station/jobs/calibration-job.js';
 export type { HeadingRequest, SettingsRequest, SiteRequest } from '../station/requests.js';
 export type { SourceView, StationState } from '../station/state-schema.js';

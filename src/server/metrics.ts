@@ -38,6 +38,12 @@ export function metricsText(station: Station, clients: Record<string, number>): 
     ),
     metric('range_meters', 'The distance to the robot.', track.rangeM),
     metric('rssi_dbm', 'The latest reading.', state.rssiDbm),
+    metric('sinr_db', 'Measured through the resting beam.', state.interference?.sinrDb),
+    metric(
+      'adapt_won_db',
+      "The SINR over that of the table's beam, as measured.",
+      state.interference?.wonDb,
+    ),
     metric('realized_gain_dbi', 'Predicted for the beam on the antenna.', beam?.realizedGainDbi),
     metric('swr', 'Predicted for the beam on the antenna.', beam?.swr),
     metric(

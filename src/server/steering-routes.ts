@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { antennaSchema } from '../antenna/antenna.js';
 import { aimSchema, shapeSchema } from '../beams/shape.js';
-import { timedScanSchema, type Commands } from '../station/commands.js';
+import { timedScanSchema, timedSurveySchema, type Commands } from '../station/commands.js';
 import { receiptSchema } from '../station/observe/observations.js';
 import {
   headingRequestSchema,
@@ -10,11 +10,13 @@ import {
   scanRequestSchema,
   settingsRequestSchema,
   siteRequestSchema,
+  surveyRequestSchema,
 } from '../station/requests.js';
 import { stateSchema } from '../station/state-schema.js';
 import { fullStateOf, stateOf } from '../station/state.js';
 import type { Station } from '../station/station.js';
 import { checkupSchema } from '../tasks/checkup.js';
+import { radioProgressSchema } from '../tasks/radio/radio-checks.js';
 import { route, type Route } from './route.js';
 
 const voltsSchema = z.array(z.number()).max(24);
@@ -29,6 +31,12 @@ const targetSchema = z.strictObject({
 
 const signalSchema = z.strictObject({
   rssiDbm: z.number().min(-200).max(50).nullable().describe('Null if the robot was not heard.'),
+  interferenceDbm: z
+    .number()
+    .min(-200)
+    .max(50)
+    .nullish()
+    .describe('All else that was heard through the same beam, noise included.'),
   beamNumber: z
     .int()
     .optional()
@@ -109,7 +117,7 @@ export function steeringRoutes(station: Station, commands: Commands): Route[] {
     command(
       'PUT',
       '/api/settings',
-      "Set the channel, or the radio's power",
+      "Set the channel, the radio's power, or whether to adapt",
       settingsRequestSchema,
       (request) => commands.configure(request),
     ),
@@ -138,7 +146,8 @@ export function steeringRoutes(station: Station, commands: Commands): Route[] {
         'Report a level read through the beam now on the antenna. The answer comes once the next beam has settled',
       input: signalSchema,
       output: receiptSchema,
-      handle: ({ rssiDbm, beamNumber }) => senses.postReading(rssiDbm ?? undefined, beamNumber),
+      handle: ({ rssiDbm, beamNumber, interferenceDbm }) =>
+        senses.postReading(rssiDbm ?? undefined, beamNumber, interferenceDbm ?? undefined),
     }),
     route({
       method: 'POST',
@@ -155,10 +164,25 @@ export function steeringRoutes(station: Station, commands: Commands): Route[] {
       output: z.object({ scan: timedScanSchema.nullable() }),
       handle: () => ({ scan: commands.lastScan ?? null }),
     }),
+    route({
+      method: 'POST',
+      path: '/api/survey',
+      summary: 'Sweep the beam round, and say who is heard from which bearing',
+      input: surveyRequestSchema,
+      output: timedSurveySchema,
+      handle: ({ durationS }) => commands.survey(durationS),
+    }),
+    route({
+      method: 'GET',
+      path: '/api/survey',
+      summary: 'The last survey',
+      output: z.object({ survey: timedSurveySchema.nullable() }),
+      handle: () => ({ survey: commands.lastSurvey ?? null }),
+    }),
     command(
       'DELETE',
       '/api/scan',
-      "Stop the sweep under way, or the doctor's test of the radio",
+      "Stop the sweep or survey under way, or the doctor's test of the radio",
       undefined,
       () => commands.cancelScan(),
     ),
@@ -168,6 +192,13 @@ export function steeringRoutes(station: Station, commands: Commands): Route[] {
       summary: 'Go through the checklist. The outputs move, and are put back',
       output: checkupSchema,
       handle: () => commands.doctor(),
+    }),
+    route({
+      method: 'GET',
+      path: '/api/doctor',
+      summary: "How far the doctor's test of the radio has come, while it runs",
+      output: z.object({ progress: radioProgressSchema.nullable() }),
+      handle: () => ({ progress: commands.radioProgress ?? null }),
     }),
     route({
       method: 'POST',

@@ -1,4 +1,5 @@
 import { ONE } from '../../common/complex.js';
+import { fromDb, sum, toDb } from '../../common/numbers.js';
 import { wavelengthMm } from '../../common/radio.js';
 import { Random } from '../../common/random.js';
 import type { Offset } from '../tracking/geodesy.js';
@@ -35,6 +36,7 @@ export interface Scene extends Offset {
 
 /** A frame is read if it is this far above an interferer. */
 const CAPTURE_DB = 4;
+const [NOISE_DBM, NOISE_FIGURE_ERROR_DB] = [-95, 1.5];
 /** A second antenna stands apart, so the scatter reaches it in other phases. */
 const WHIP_APART_M = 0.2;
 const ISOTROPIC: FieldPattern = () => ONE;
@@ -82,6 +84,15 @@ export class SimulatedLink {
       .filter(({ dutyShare }) => this.#random.next() < dutyShare)
       .map((one) => one.levelDbm + one.channel.gainDb(pattern, headingDeg));
     this.#radio.receive(timeMs, chainsDbm, Math.max(...sendingDbm) + CAPTURE_DB);
+  }
+
+  /** All but the robot, averaged over the interferers' airtime, as a radio's noise figure would give it. */
+  interferenceDbm(pattern: FieldPattern, headingDeg?: number): number {
+    const levelsMw = this.#interferers.map(
+      (one) => one.dutyShare * fromDb(one.levelDbm + one.channel.gainDb(pattern, headingDeg)),
+    );
+    const dbm = toDb(fromDb(NOISE_DBM) + sum(levelsMw));
+    return Math.round(dbm + this.#random.normal(NOISE_FIGURE_ERROR_DB));
   }
 
   /** One more frame, and then the driver's level: undefined if nothing has been heard since the last. */

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Check } from '../../boards/diagnosis.js';
 import type { Bias } from '../../calibration/procedures/take-readings.js';
 import type { SignalSource } from '../../calibration/signal-source.js';
 import { turnDeg, wrapDeg } from '../../common/angles.js';
@@ -12,7 +13,16 @@ import { Rig } from '../model/rig.js';
 import { settingsFrom } from '../model/setup.js';
 import { checkupOf, type Checkup } from '../tasks/checkup.js';
 import { checkLocated, scan, scanSchema } from '../tasks/locate/scanning.js';
-import { checkRadio, radioSkipped } from '../tasks/radio/radio-checks.js';
+import type { LinkParts } from '../tasks/radio/link-reader.js';
+import {
+  checkRadio,
+  radioSkipped,
+  type OnRadioProgress,
+  type RadioProgress,
+} from '../tasks/radio/radio-checks.js';
+import { cannotSurvey } from '../tasks/survey/level-listener.js';
+import { surveyLive } from '../tasks/survey/live.js';
+import { liveSurveySchema } from '../tasks/survey/schema.js';
 import {
   antennaDigest,
   type Expectation,
@@ -26,15 +36,21 @@ import { isTracking } from './steering/orders.js';
 /** Nearer than this, a fix says little of the robot's bearing. */
 const MIN_RANGE_M = 10;
 const MAX_FIX_AGE_S = 10;
+/** Twice for each beam of a survey. */
+const SURVEY_INTERVAL_MS = 50;
 
-export const timedScanSchema = scanSchema.extend({
-  timeMs: z.number().describe('Since the station started.'),
-});
+const timed = { timeMs: z.number().describe('Since the station started.') };
+export const timedScanSchema = scanSchema.extend(timed);
+export const timedSurveySchema = liveSurveySchema.extend(timed);
+export type TimedSurvey = z.infer<typeof timedSurveySchema>;
 export type TimedScan = z.infer<typeof timedScanSchema>;
 
 /** What an operator can ask of a running station. Each has taken effect when it resolves. */
 export class Commands {
   lastScan?: TimedScan;
+  lastSurvey?: TimedSurvey;
+  /** @internal Of the doctor's test of the radio, while that runs. */
+  radioProgress?: RadioProgress;
   #sweep?: AbortController;
 
   constructor(private readonly station: Station) {}
@@ -115,12 +131,13 @@ export class Commands {
   }
 
   /** A setting that is left out stays as it is. */
-  async configure({ channel, frequencyMhz, radio }: SettingsRequest): Promise<void> {
+  async configure({ channel, frequencyMhz, radio, tracking }: SettingsRequest): Promise<void> {
     const named = Object.entries<number | null | undefined>(radio ?? {}).filter(
       ([, value]) => value !== undefined,
     );
     await this.station.change({
       ...settingsFrom({ channel, frequencyMhz }),
+      ...(tracking?.adapt !== undefined && { tracking }),
       ...(radio && {
         radio: Object.fromEntries(named.map(([key, value]) => [key, value ?? undefined])),
       }),
@@ -151,13 +168,34 @@ export class Commands {
     });
   }
 
-  /** Stops the sweep under way, or the doctor's test of the radio. */
+  /** Sweeps for this long, and says who is heard from which bearing. */
+  async survey(durationS?: number): Promise<TimedSurvey> {
+    const { senses, clock, pilot, lender, closing } = this.station;
+    const { capture, views } = senses.inputs;
+    lender.checkFree();
+    if (!views.some(({ role }) => role === 'signal'))
+      throw cannotSurvey('The station has no signal source, and no level has been posted.');
+    const found = await surveyLive(
+      pilot.rig.with(this.station.setup),
+      (sweep) =>
+        this.#sweeping('a survey', (bias, signal) =>
+          senses.paced(SURVEY_INTERVAL_MS, () => sweep(bias, signal)),
+        ),
+      Object.assign(senses.asSource(), { capture }),
+      { durationS, clock, signal: closing },
+    );
+    return (this.lastSurvey = { ...found, timeMs: Math.round(this.station.timeMs()) });
+  }
+
+  /** Stops the sweep or survey under way, or the doctor's test of the radio. */
   cancelScan(): void {
     this.#sweep?.abort();
   }
 
-  /** @param own a source to read in place of the station's, and what stops the test of it */
-  doctor(own: { source?: SignalSource; signal?: AbortSignal } = {}): Promise<Checkup> {
+  /** @param own a source to read in place of the station's, and what stops and follows the test of it */
+  doctor(
+    own: { source?: SignalSource; signal?: AbortSignal; onProgress?: OnRadioProgress } = {},
+  ): Promise<Checkup> {
     const { keeper, pilot, setup, senses, clock } = this.station;
     // A command's station is made without its calibration.
     const rig = pilot.isIdle ? undefined : pilot.rig;
@@ -170,11 +208,26 @@ export class Commands {
       const radio = !checkup.ok
         ? radioSkipped('An earlier check failed.')
         : source
-          ? await checkRadio(rig ?? new Rig(setup), { source, bias, clock, signal })
+          ? await this.#checkRadio(
+              rig ?? new Rig(setup),
+              { source, bias, clock, signal },
+              own.onProgress,
+            )
           : radioSkipped('No signal source hears the robot. Set one, and park the robot in sight.');
       return { ...checkup, checks: [...checkup.checks, ...radio] };
     };
     return this.#sweeping('the doctor', check, own.signal);
+  }
+
+  async #checkRadio(rig: Rig, parts: LinkParts, onProgress?: OnRadioProgress): Promise<Check[]> {
+    try {
+      return await checkRadio(rig, parts, (progress) => {
+        this.radioProgress = progress;
+        onProgress?.(progress);
+      });
+    } finally {
+      this.radioProgress = undefined;
+    }
   }
 
   #sweeping<T>(

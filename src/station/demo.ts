@@ -74,10 +74,14 @@ export function demoWorld(station: Station): World {
     interferers: [{ ...pointAt(DEMO_INTERFERER_DEG, 100), levelDbm: -62, dutyShare: 0.4 }],
   });
   let built: { readonly rig: Rig; readonly antenna: BiasedAntenna } | undefined;
+  let interferenceDbm: number | undefined;
   const link: SignalSource = {
     label: 'simulated link',
     isSimulated: true,
     isPrompt: true,
+    get interferenceDbm() {
+      return interferenceDbm;
+    },
     close: () => Promise.resolve(),
     read() {
       const { rig } = station.pilot;
@@ -94,6 +98,7 @@ export function demoWorld(station: Station): World {
       const volts = station.keeper.held?.volts;
       const timeMs = station.timeMs();
       const pattern = volts && fieldPattern(built.antenna.operatingPoint(volts));
+      interferenceDbm = pattern && path.interferenceDbm(pattern);
       return Promise.resolve(pattern && path.read(pattern, { timeMs, ...robot.at(timeMs) }));
     },
   };

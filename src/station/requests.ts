@@ -3,6 +3,7 @@ import { antennaSchema, frequencySchema, type Antenna } from '../antenna/antenna
 import { modeSchema } from '../home/last-state.js';
 import { radioSchema, siteSchema } from '../home/station-settings.js';
 import { digestOf } from '../home/stored-file.js';
+import { SURVEY_S } from '../tasks/survey/schema.js';
 
 export const modeRequestSchema = z.strictObject({ mode: modeSchema });
 
@@ -52,12 +53,26 @@ export const settingsRequestSchema = z
       })
       .optional()
       .describe('A setting that is left out stays as it is. The defaults are those of a new home.'),
+    tracking: z
+      .strictObject({
+        adapt: z.boolean().optional().describe('Null the interference that is reported.'),
+      })
+      .optional(),
   })
   .refine(({ channel, frequencyMhz }) => channel === undefined || frequencyMhz === undefined, {
     error: 'has both channel and frequencyMhz; keep one',
   });
 
 export const scanRequestSchema = z.strictObject({ count: z.int().min(3).max(720).optional() });
+
+export const surveyRequestSchema = z.strictObject({
+  durationS: z
+    .number()
+    .min(SURVEY_S.min)
+    .max(SURVEY_S.max)
+    .optional()
+    .describe(`${SURVEY_S.usual} if left out.`),
+});
 
 const flaggedSchema = z.enum(['antenna', 'frequencyMhz']);
 

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { shapeSchema } from '../beams/shape.js';
 import { modeSchema } from '../home/last-state.js';
 import { ALERT_CODES } from '../tracking/alerts.js';
+import { interferenceSchema } from '../tracking/interference/view.js';
 
 const numbers = z.array(z.number()).readonly();
 const maybe = z.number().nullable();
@@ -91,6 +92,10 @@ export const stateSchema = z.object({
     'As asked for. The nulls and the low rear are also held while tracking.',
   ),
   track: trackSchema,
+  interference: interferenceSchema.nullable().describe('Null while no interference is reported.'),
+  tracking: z
+    .object({ adapt: z.boolean() })
+    .describe('The settings that PUT /api/settings changes.'),
   rssiDbm: maybe.describe('The latest reading.'),
   site: z.object({ latitudeDeg: maybe, longitudeDeg: maybe, headingDeg: z.number() }),
   antenna: z.string(),

@@ -3,6 +3,7 @@ import { positionOf } from '../model/heading.js';
 import { eirpDbmOf } from '../model/transmit-power.js';
 import { lobeElevationDeg } from '../tasks/predict/pattern-cuts.js';
 import type { Alert } from '../tracking/alerts.js';
+import { adaptSettingsOf } from '../tracking/settings.js';
 import type { StationState } from './state-schema.js';
 import type { Station } from './station.js';
 import { isTracking } from './steering/orders.js';
@@ -48,6 +49,8 @@ export function stateOf(station: Station): StationState {
     patternDbi,
     shape: shapeOfAim(orders.aim),
     track,
+    interference: pilot.tracker.interference(clock.nowMs()) ?? null,
+    tracking: { adapt: adaptSettingsOf(station.config.tracking).adapt },
     rssiDbm: senses.lastRssiDbm ?? null,
     site,
     antenna,

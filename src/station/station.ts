@@ -143,9 +143,11 @@ export class Station {
     this.world = parts.world?.(this);
     this.senses = new Observations(keeper, pilot, clock, this.world ?? parts.sources, this.guard);
     this.recorder = new Recorder(this.senses, clock, this.#startMs);
-    this.senses.readings.subscribe(({ beam, rssiDbm, atMs, origin }) => {
+    this.senses.readings.subscribe(({ beam, rssiDbm, atMs, origin, others }) => {
+      const interference = others && { ...others, volts: beam.held.volts };
       // During a procedure the robot may be anywhere, or the radio off the antenna.
-      if (!pilot.isPaused) pilot.tracker.addReading(beam.gainsDb, rssiDbm, atMs, origin);
+      if (!pilot.isPaused)
+        pilot.tracker.addReading(beam.gainsDb, rssiDbm, atMs, origin, interference);
       return pilot.follow();
     });
     this.senses.fixes.subscribe(({ fix, atMs, isTrusted }) => {

@@ -1,5 +1,6 @@
 import { wholeDeg } from '../../common/angles.js';
 import { voltsIn, type BeamTable } from '../beams/beam-table.js';
+import type { BiasedAntenna } from '../beams/biased-antenna.js';
 import { SECTOR_WIDTHS_DEG, type Ring } from '../beams/table-builder.js';
 
 export interface BookBeam {
@@ -17,6 +18,8 @@ export interface BookOptions {
   readonly widthDeg?: number;
   /** The table's sectors have no nulls, so they are then never used. */
   readonly holdsNulls?: boolean;
+  /** The azimuths of those nulls, and the depth that was asked of them. */
+  readonly nulls?: { readonly azimuthsDeg: readonly number[]; readonly depthDb: number };
   /** The volts of an all-round beam that holds the nulls. */
   readonly omni?: readonly number[];
 }
@@ -32,6 +35,16 @@ export class BeamBook {
     private readonly ring: Ring = table.codes.gain,
     private readonly options: BookOptions = {},
   ) {}
+
+  /** @internal */
+  get antenna(): BiasedAntenna {
+    return this.table.antenna;
+  }
+
+  /** @internal */
+  get nulls(): BookOptions['nulls'] {
+    return this.options.nulls;
+  }
 
   beam(azimuthDeg: number): BookBeam {
     return this.#from(this.ring, azimuthDeg, this.options.widthDeg ?? 0);

@@ -4,7 +4,7 @@ import { normalDensity, outlierDensity } from './reading-model.js';
 /** Times the setting's. A driving robot's shadow needs 4, and fading seen frame by frame 32. */
 const DRIFT_FACTORS = [1, 2, 4, 8, 16, 32];
 const NOISES_DB = [0.7, 1.4, 2.5, 4.5];
-const MEMORY = 0.995;
+const MEMORY = 0.998;
 const OUTLIER_ODDS = 0.02;
 /** The log of the odds against each doubling of the drift. */
 const DOUBLING_ODDS = 2;
@@ -46,8 +46,9 @@ export class DriftLearner {
       filter.evidence = MEMORY * filter.evidence + Math.log(density);
       const share = ((sound / density) * filter.variance) / variance;
       filter.levelDbm += share * residualDb;
-      // What may have been an outlier may as well have been a step.
-      filter.variance += (1 - sound / density) * residualDb ** 2 - share * filter.variance;
+      filter.variance -= share * filter.variance;
+      // What was likelier an outlier may as well have been a step.
+      if (sound < density / 2) filter.variance += residualDb ** 2;
     }
     this.variancePerS = bestOf(this.#filters, (one) => one.evidence + one.logPrior).variancePerS;
   }

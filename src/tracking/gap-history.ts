@@ -11,6 +11,8 @@ const MIN_ARC_S = 0.4;
 const SAME_DEG = 13;
 /** A wrong heading must give the same gap over this much of the robot's bearing, and in this share of the arcs. */
 const [MIN_SPAN_DEG, MIN_SHARE] = [30, 0.6];
+/** A heading does not come right by itself, so once it is proven wrong, this share keeps it so. */
+const KEPT_SHARE = 0.3;
 /** An arc in which the signal could not tell counts this much against. */
 const UNTOLD_WEIGHT = 0.7;
 const AGREED_SHARE = 0.15;
@@ -33,6 +35,7 @@ interface Arc {
 export class GapHistory {
   /** The latest last. */
   #arcs: Arc[] = [];
+  #provenDeg?: number;
 
   /**
    * @param gapDeg the signal's bearing less the fixes'
@@ -49,19 +52,20 @@ export class GapHistory {
     arc.weightS = Math.min(arc.weightS + stepS, ARC_MEMORY_S);
     if (stepS > 0) arc.gapDeg += turnDeg(arc.gapDeg, gapDeg) * Math.min(stepS / arc.weightS, 1);
     if (arc === this.#arcs.at(-1)) return;
+    this.#provenDeg = this.#provenGapDeg();
     this.#arcs = [...this.#arcs.filter((one) => one !== arc).slice(1 - ARCS_KEPT), arc];
   }
 
   /** The heading has been corrected by this much. */
   correct(byDeg: number): void {
     for (const arc of this.#arcs) arc.gapDeg += byDeg;
+    this.#provenDeg = undefined;
   }
 
   /** What to take off the heading, if the gaps prove it to be out by more than this. */
   headingErrorDeg(leastDeg: number): number | undefined {
-    const { gapDeg, spanDeg, share, slope } = this.#commonest();
-    const isProven = spanDeg >= MIN_SPAN_DEG && share >= MIN_SHARE && slope > REFLECTION_SLOPE;
-    return isProven && Math.abs(gapDeg) > leastDeg ? gapDeg : undefined;
+    const gapDeg = this.#provenGapDeg();
+    return gapDeg !== undefined && Math.abs(gapDeg) > leastDeg ? gapDeg : undefined;
   }
 
   /** Whether this gap is that of another path than the direct one. */
@@ -77,6 +81,14 @@ export class GapHistory {
   get hasAgreed(): boolean {
     const agreeing = this.#known.map((arc) => Number(Math.abs(turnDeg(0, arc.gapDeg)) < SAME_DEG));
     return mean(agreeing) >= AGREED_SHARE;
+  }
+
+  #provenGapDeg(): number | undefined {
+    const { gapDeg, spanDeg, share, slope } = this.#commonest();
+    const wasProven =
+      this.#provenDeg !== undefined && Math.abs(turnDeg(this.#provenDeg, gapDeg)) < SAME_DEG;
+    const isProven = spanDeg >= MIN_SPAN_DEG && share >= MIN_SHARE && slope > REFLECTION_SLOPE;
+    return isProven || (wasProven && share >= KEPT_SHARE) ? gapDeg : undefined;
   }
 
   get #known(): Arc[] {
@@ -98,8 +110,9 @@ export class GapHistory {
     const [bearingsDeg, gapsDeg] = [fromCentre(wider, 'bearingDeg'), fromCentre(wider, 'gapDeg')];
     const middleDeg = mean(bearingsDeg);
     const spansDeg = fromCentre(same, 'bearingDeg');
+    const momentDegS = sum(fromCentre(same, 'gapDeg').map((deg, i) => deg * same[i].weightS));
     return {
-      gapDeg: turnDeg(0, centre.gapDeg + mean(fromCentre(same, 'gapDeg'))),
+      gapDeg: turnDeg(0, centre.gapDeg + momentDegS / sum(same.map(({ weightS }) => weightS))),
       spanDeg: Math.max(...spansDeg) - Math.min(...spansDeg),
       share: same.length / (arcs.length + UNTOLD_WEIGHT * (this.#arcs.length - arcs.length)),
       slope:

@@ -1,5 +1,5 @@
 import { RAD_PER_DEG, turnDeg } from '../../common/angles.js';
-import { bestOf, clamp, indices } from '../../common/numbers.js';
+import { bestOf, clamp, indices, sum } from '../../common/numbers.js';
 import type { BeamBook, BookBeam } from './beam-book.js';
 import { BIN_COUNT, BIN_DEG, type Belief } from './belief.js';
 import { STRAY_LIFTS_DB, STRAY_VARIANCES, strayStep } from './reading-model.js';
@@ -12,8 +12,10 @@ const NEGLIGIBLE_MASS = 3e-5;
 /** The squared gap between two predictions, over their variance, that half settles which is right. */
 const TELLING_GAP = 6;
 const RIVAL_BEYOND_DEG = 45;
+/** This far under the floor the link is down, and a weaker beam costs nothing more. */
+const DOWN_DB = 3;
 /** The golden angle: however many beams are taken, they are spread about evenly. */
-const SWEEP_STEP_DEG = 137.508;
+export const SWEEP_STEP_DEG = 137.508;
 
 export interface Bargain {
   /** The dB of gain that taking 1 deg² off the direction's variance is worth. */
@@ -22,6 +24,14 @@ export interface Bargain {
   readonly rivalReadings: number;
   /** A probe must beat the resting beam by this much. */
   readonly marginDb: number;
+}
+
+/** What interference changes of the choice. */
+export interface ProbeCosts {
+  /** Beams that null it, to choose from as well. */
+  readonly beams: readonly BookBeam[];
+  /** The interference through a beam. Infinity if the link's margin cannot pay for it. */
+  costDb(beam: BookBeam): number;
 }
 
 /**
@@ -35,13 +45,20 @@ export function chooseBeam(
   belief: Belief,
   { noise, floorDbm }: SignalFilter,
   { worthDb, rivalReadings, marginDb }: Bargain,
+  costs?: ProbeCosts,
 ): BookBeam {
   const { masses, levels, cosines, sines } = belief;
   const bins = BINS.filter((bin) => masses[bin] > NEGLIGIBLE_MASS);
   const likeliestDeg = BIN_DEG * bestOf(bins, (bin) => masses[bin]);
   const minGainDb = floorDbm - belief.levelDbm;
   const rivals = rivalsOf(belief, bins, book, resting);
-  const scoreOf = ({ gainsDb }: BookBeam): number => {
+  // A ring with nulls gives up gain for depth, so its other beams may have more toward the robot.
+  const mostLinkDb = book.nulls
+    ? sum(bins.map((bin) => masses[bin] * resting.gainsDb[bin * BIN_DEG]))
+    : Infinity;
+  const scoreOf = (beam: BookBeam): number => {
+    const [{ gainsDb }, costDb] = [beam, costs?.costDb(beam) ?? 0];
+    if (costDb === Infinity) return -Infinity;
     const strayDb = noise.strayDb(gainsDb);
     // Counted from here, so that the bins left out add nothing.
     const usualDb = Math.max(gainsDb[likeliestDeg], minGainDb);
@@ -56,7 +73,7 @@ export function chooseBeam(
       const step = strayStep(gainDb - strayDb);
       // Every reading under the floor looks the same.
       const seenDb = Math.max(gainDb + STRAY_LIFTS_DB[step], minGainDb) - usualDb;
-      linkDb += masses[bin] * gainDb;
+      linkDb += masses[bin] * Math.max(gainDb, minGainDb - DOWN_DB);
       heardDb += masses[bin] * seenDb;
       variance +=
         masses[bin] * (seenDb * seenDb + STRAY_VARIANCES[step]) + 2 * levels[bin] * seenDb;
@@ -72,10 +89,13 @@ export function chooseBeam(
       const gap = (seenDb - usualDb - heardDb) ** 2;
       savedDb += (stakeDb * gap) / (gap + TELLING_GAP * (usualVariance + STRAY_VARIANCES[step]));
     }
-    return linkDb + worthDb * learnt + rivalReadings * savedDb;
+    return Math.min(linkDb, mostLinkDb) - costDb + worthDb * learnt + rivalReadings * savedDb;
   };
   const ring = CANDIDATES_DEG.map((azimuthDeg) => book.beam(azimuthDeg));
-  const probe = bestOf(ring, scoreOf);
+  const probe = bestOf(
+    costs?.beams.length ? [...ring.filter((_, i) => i % 2), ...costs.beams] : ring,
+    scoreOf,
+  );
   return scoreOf(probe) > scoreOf(resting) + marginDb ? probe : resting;
 }
 

@@ -17,6 +17,8 @@ export type SignalUse = 'alone' | 'agreeing' | 'disagreeing';
 
 /** Decides when to spend readings on beams that show how the radio answers, and draws those beams. */
 export class RadioTest {
+  /** The link could not bear all of its beams, so a doubt that remains proves nothing. */
+  isLimited = false;
   #leftCount = MAX_READINGS;
   #startS?: number;
   #retestS?: number;
@@ -29,7 +31,9 @@ export class RadioTest {
 
   /** The radio has had its test, and is still in doubt. */
   hasFailed({ answer, confidence }: LagLearner): boolean {
-    return this.#retestS !== undefined && answer !== 'follows' && confidence < 0.5;
+    return (
+      this.#retestS !== undefined && !this.isLimited && answer !== 'follows' && confidence < 0.5
+    );
   }
 
   isDue({ answer, confidence, lag, isStill }: LagLearner, nowS: number, use: SignalUse): boolean {

@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import { lagSchema, type RadioLag } from './lag/lag.js';
 
+const ADAPTING = { adapt: true, maxAdaptCostDb: 6, minSinrDb: 6 };
+
 export const trackingSchema = z.strictObject({
   /** By position, the beam stays put until the robot is more than this from it. */
   deadBandDeg: z.number().min(0).max(45).default(2),
@@ -32,9 +34,26 @@ export const trackingSchema = z.strictObject({
     )
     .default('learn')
     .optional(),
+  /** Null the interference that is reported. This and the next two are optional likewise. */
+  adapt: z.boolean().default(ADAPTING.adapt).optional(),
+  /** The most gain toward the robot that a null may cost, since the robot must hear us too. */
+  maxAdaptCostDb: z.number().min(0).max(30).default(ADAPTING.maxAdaptCostDb).optional(),
+  /** The link is taken to drop below this. Probes keep above it. */
+  minSinrDb: z.number().min(-20).max(60).default(ADAPTING.minSinrDb).optional(),
 });
 
 export type TrackingSettings = z.infer<typeof trackingSchema>;
+
+export type AdaptSettings = typeof ADAPTING & Pick<TrackingSettings, 'sensitivityDbm'>;
+
+export const adaptSettingsOf = (settings: TrackingSettings): AdaptSettings => ({
+  ...ADAPTING,
+  ...settings,
+});
+
+/** They differ only in what is for interference. */
+export const differInAdapting = (a: TrackingSettings, b: TrackingSettings): boolean =>
+  JSON.stringify({ ...a, ...ADAPTING }) === JSON.stringify({ ...b, ...ADAPTING });
 
 export const statedLag = ({ radioLag }: TrackingSettings): RadioLag | undefined =>
   radioLag === 'learn' ? undefined : radioLag;

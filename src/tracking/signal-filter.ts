@@ -77,6 +77,11 @@ export class SignalFilter {
     this.#drift = new DriftLearner(settings.levelDriftDb);
   }
 
+  /** The level has been seen to drift by more than the setting. */
+  get isWandering(): boolean {
+    return this.#drift.variancePerS > this.settings.levelDriftDb ** 2;
+  }
+
   /** For when the readings so far turn out to have been wrongly credited. */
   forgetNoise(): void {
     this.noise = new NoiseLearner();
@@ -191,7 +196,7 @@ export class SignalFilter {
   }
 
   /** Nothing heard: the level through this beam is under the floor, or the robot is silent. */
-  miss(gainsDb: Float32Array, stepS: number): void {
+  miss(gainsDb: Float32Array, stepS: number, floorDbm: number): void {
     const { azimuthsDeg, levelsDbm, levelVariances, silences, weights } = this.particles;
     const [noiseVariance, strayDb] = [this.noise.variance, this.noise.strayDb(gainsDb)];
     const [hush, back] = [chance(SILENCES_PER_S, stepS), chance(RETURNS_PER_S, stepS)];
@@ -200,7 +205,7 @@ export class SignalFilter {
       const step = strayStep(gainDb - strayDb);
       const variance = noiseVariance + STRAY_VARIANCES[step] + levelVariances[i];
       const spreadDb = Math.sqrt(variance);
-      const z = (this.floorDbm - levelsDbm[i] - gainDb - STRAY_LIFTS_DB[step]) / spreadDb;
+      const z = (floorDbm - levelsDbm[i] - gainDb - STRAY_LIFTS_DB[step]) / spreadDb;
       const silent = silences[i] ? 1 - back : hush;
       const under = (1 - silent) * normalShare(z);
       const likelihood = silent + under + (1 - silent - under) * LOST_SHARE;

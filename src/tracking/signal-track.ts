@@ -6,8 +6,9 @@ import { Belief, directionOf } from './belief.js';
 import { LagLearner } from './lag/lag-learner.js';
 import { INSTANT } from './lag/lag.js';
 import { Blockage } from './blockage.js';
+import { BuriedBeams } from './buried-beams.js';
 import { priorFrom, type Guide } from './guide.js';
-import { chooseBeam } from './probe-choice.js';
+import { chooseBeam, type ProbeCosts } from './probe-choice.js';
 import { RadioTest, type SignalUse } from './radio-test.js';
 import { POSTED_STEP_S, ReadingClock, type Origin } from './reading-clock.js';
 import { isSamePattern, meanGainDb } from './reading-model.js';
@@ -27,12 +28,17 @@ const ACQUIRING_WORTH_DB = 3;
 const TRACKING_WORTH_DB = 0.022;
 /** What is learnt of a parked robot lasts, so it is worth this many times more. */
 const PARKED_WORTH = 2;
-const RIVAL_READINGS = 150;
+/** A level that wanders makes false rivals, which are worth less to test. */
+const RIVAL_READINGS = { steady: 150, wandering: 100 };
 const SURE_WITHIN_DEG = 30;
 /** The mean of ten fading frames is steadier than this. */
 const ROUGH_DB = 3;
 /** A level held for longer cannot follow a quick robot anyway, so the filter looks for a slower one. */
 const [FOLLOWED_HOLD_S, LEAST_AGILITY] = [0.35, 0.3];
+/** Noise does not explain a loss through a probe, if the last level was this far above the sensitivity. */
+const UNEXPLAINED_DB = 12;
+/** With more frames than this lost at random, a lost probe says nothing. */
+const MAX_LOST_SHARE = 0.15;
 const HORIZON_S = 0.5;
 const GUIDED_MARGIN_DB = 0.1;
 /** No pattern is known well enough to place the robot better than this. */
@@ -58,6 +64,7 @@ export class SignalTrack {
   /** Readings in a row in which nothing was heard. */
   missCount = 0;
   readonly clock = new ReadingClock();
+  readonly buried = new BuriedBeams();
   radio: LagLearner;
   readonly #filter: SignalFilter;
   readonly #blockage = new Blockage();
@@ -71,6 +78,9 @@ export class SignalTrack {
   #unheardS = 0;
   #acquiringCount = 0;
   #chosen?: BookBeam;
+  #heard?: { readonly gainsDb: Float32Array; readonly rssiDbm: number };
+  /** Of readings through the beam that has just heard the robot. */
+  #lostShare = 0;
   /** While there is one, the particles move with it, and their own rates are relative to it. */
   #guide?: Guide;
   #estimate?: SignalEstimate;
@@ -95,6 +105,11 @@ export class SignalTrack {
     return this.radio.answer === 'deaf' || this.#test.hasFailed(this.radio);
   }
 
+  /** The robot has yet to be placed by its signal. */
+  get isAcquiring(): boolean {
+    return !this.#guide && this.#acquiringCount > 0;
+  }
+
   /** The usual counted time between them. */
   get stepS(): number {
     return this.radio.periodS > 1.5 * this.clock.stepS ? this.radio.periodS : this.clock.stepS;
@@ -107,6 +122,8 @@ export class SignalTrack {
     const stepS = this.clock.tick(nowMs, origin, holdS);
     this.#owedS += stepS;
     this.#useRadio(origin === 'captured');
+    if (this.#heard && this.missCount === 0 && isSamePattern(this.#heard.gainsDb, gainsDb))
+      this.#lostShare += (Number(rssiDbm === undefined) - this.#lostShare) / 30;
     if (rssiDbm === undefined) {
       this.#unheardS += stepS;
       const isLost = ++this.missCount >= LOST_AFTER_READINGS && this.#unheardS > LOST_AFTER_S;
@@ -118,6 +135,7 @@ export class SignalTrack {
     const likelyDeg = this.#likelyDeg(this.estimate(nowMs), guide);
     const heard = this.radio.add({ gainsDb, rssiDbm, likelyDeg }, stepS + this.#unheardS);
     this.missCount = this.#unheardS = 0;
+    this.#heard = { gainsDb, rssiDbm };
     if (this.radio.revision !== revision || (wasDeaf && !this.isDeaf)) {
       this.#isFollowing = false;
       this.#filter.forgetNoise();
@@ -168,7 +186,7 @@ export class SignalTrack {
       this.#isFollowing = true;
     }
     if (rssiDbm !== undefined) filter.hear(gainsDb, rssiDbm, stepS);
-    else if (this.#isFollowing) filter.miss(gainsDb, stepS);
+    else if (this.#isFollowing) filter.miss(gainsDb, stepS, this.#floorDbm(gainsDb));
     if (isChosen) this.#acquiringCount--;
     const after = this.estimate(nowMs);
     if (after && guide?.rangeM) this.#blockage.add(after.levelDbm, guide.rangeM, stepS);
@@ -180,11 +198,36 @@ export class SignalTrack {
   }
 
   /** A beam that tests the radio, if one is due. Acquisition is such a test already. */
-  testBeam(book: BeamBook, use: SignalUse): BookBeam | undefined {
-    if (!this.#guide && this.#acquiringCount > 0 && !this.isDeaf) return undefined;
+  testBeam(
+    book: BeamBook,
+    use: SignalUse,
+    afford: (beam: BookBeam) => BookBeam | undefined,
+  ): BookBeam | undefined {
+    if (this.isAcquiring && !this.isDeaf) return undefined;
     if (!this.#test.isDue(this.radio, this.clock.countedS, use)) return undefined;
-    const likelyDeg = this.#likelyDeg(this.#estimate, this.#guide);
-    return (this.#chosen = book.beam(this.#test.draw(likelyDeg)));
+    const wanted = book.beam(this.#test.draw(this.#likelyDeg(this.#estimate, this.#guide)));
+    const beam = afford(wanted);
+    this.#test.isLimited ||= beam !== wanted;
+    this.#chosen = beam ?? this.#chosen;
+    return beam;
+  }
+
+  /** The beam that the last reading was chosen to be through. */
+  noteBeam(beam: BookBeam, hasFix: boolean): void {
+    this.buried.note(beam, this.missCount === 0, this.#hasMargin, hasFix);
+  }
+
+  get #hasMargin(): boolean {
+    return (this.#heard?.rssiDbm ?? -Infinity) > this.#filter.floorDbm + UNEXPLAINED_DB;
+  }
+
+  /** A probe that is lost just after another beam was heard is likely the weaker of the two, whatever buried it. */
+  #floorDbm(gainsDb: Float32Array): number {
+    const heard = this.#heard;
+    const isProbe = heard && this.missCount === 1 && !isSamePattern(heard.gainsDb, gainsDb);
+    return isProbe && this.#hasMargin && this.#lostShare < MAX_LOST_SHARE
+      ? heard.rssiDbm
+      : this.#filter.floorDbm;
   }
 
   /** The mount has turned clockwise under a robot that has not moved. */
@@ -214,7 +257,7 @@ export class SignalTrack {
    * The beam for the next reading: a probe, or `resting` if none pays.
    * @param isGuideWrong the fixes tell how the robot moves, but not where it is
    */
-  choose(book: BeamBook, resting: BookBeam, isGuideWrong: boolean): BookBeam {
+  choose(book: BeamBook, resting: BookBeam, isGuideWrong: boolean, costs?: ProbeCosts): BookBeam {
     this.#isGuideWrong = isGuideWrong;
     const [guide, stepS] = [this.#guide, this.stepS];
     const prior = guide && !isGuideWrong ? priorFrom(guide, this.#blockage.share) : undefined;
@@ -222,13 +265,28 @@ export class SignalTrack {
     const isAcquiring = this.#acquiringCount > 0 && !prior;
     const slowness = Math.sqrt(POSTED_STEP_S / stepS) / this.radio.dwellShare;
     const lasting = slowness * (prior ? 1 : 1 + PARKED_WORTH * belief.parkedShare);
-    this.#chosen = chooseBeam(book, resting, belief, this.#filter, {
-      worthDb:
-        this.settings.probing * (isAcquiring ? ACQUIRING_WORTH_DB : TRACKING_WORTH_DB * lasting),
-      rivalReadings: this.settings.probing * RIVAL_READINGS * slowness,
-      marginDb: prior ? GUIDED_MARGIN_DB : 0,
-    });
+    const rivalReadings = RIVAL_READINGS[this.#filter.isWandering ? 'wandering' : 'steady'];
+    this.#chosen = chooseBeam(
+      book,
+      resting,
+      belief,
+      this.#filter,
+      {
+        worthDb:
+          this.settings.probing * (isAcquiring ? ACQUIRING_WORTH_DB : TRACKING_WORTH_DB * lasting),
+        rivalReadings: this.settings.probing * rivalReadings * slowness,
+        marginDb: prior ? GUIDED_MARGIN_DB : 0,
+      },
+      this.#costs(resting, isAcquiring ? undefined : costs),
+    );
     return this.#chosen;
+  }
+
+  #costs(resting: BookBeam, costs?: ProbeCosts): ProbeCosts | undefined {
+    if (this.buried.isEmpty) return costs;
+    const costDb = (beam: BookBeam): number =>
+      beam !== resting && this.buried.has(beam) ? Infinity : (costs?.costDb(beam) ?? 0);
+    return { beams: costs?.beams ?? [], costDb };
   }
 
   #summary(belief: Belief): SignalEstimate {

@@ -10,12 +10,16 @@ import type { BeamBook, BookBeam } from './beam-book.js';
 import type { Fix } from './fix.js';
 import type { LatLon } from './geodesy.js';
 import type { Guide } from './guide.js';
+import { Adapting } from './interference/adapting.js';
+import type { InterferenceReading } from './interference/reading.js';
+import type { InterferenceView } from './interference/view.js';
 import { isSlow, responseS, type RadioLag } from './lag/lag.js';
 import { LostWatch, type Report } from './lost-watch.js';
+import { nextBeam } from './next-beam.js';
 import { PositionTrack, type PositionEstimate } from './position-track.js';
-import { searchBeam } from './probe-choice.js';
 import type { Origin } from './reading-clock.js';
 import { isLevel } from './reading-model.js';
+import { restingBeam, URGENT_DEG, type Resting } from './resting-beam.js';
 import type { TrackingSettings } from './settings.js';
 import { SignalTrack } from './signal-track.js';
 import type { TrackView } from './track-view.js';
@@ -32,14 +36,8 @@ export interface TrackedBeam extends BookBeam {
   readonly isProbe: boolean;
 }
 
-/** A plain beam serves this much uncertainty better than a sector does. */
-const NARROW_UNTIL_DEG = 15;
-/** A sector spans this many standard deviations. */
-const SECTOR_DEVIATIONS = 3.5;
 /** Fixes less certain than this say more of their own noise than of the robot's moves. */
 const GUIDING_UNTIL_DEG = 12;
-/** A move this large does not wait for a probe's reading or a slow board. */
-const URGENT_DEG = 20;
 /** A slow board is left still for this many settling times, so that readings get through. */
 const DWELL_SETTLINGS = 3;
 const OVERDUE_INTERVALS = 2.5;
@@ -58,11 +56,11 @@ export class Tracker {
   readonly #signal: SignalTrack;
   readonly #agreement: Agreement;
   readonly #watch = new LostWatch();
+  readonly #adapting: Adapting;
   #book: BeamBook;
   #mode: TrackingMode = 'auto';
   #site: Site = { headingDeg: 0 };
-  /** The beam that serves the robot, with the exact azimuth it was steered for. */
-  #resting?: { readonly beam: BookBeam; readonly azimuthDeg: number; readonly atMs: number };
+  #resting?: Resting;
   #probe?: { readonly beam: BookBeam; readonly restingDeg: number; readonly atMs: number };
   #hasNewReading = false;
   #last?: TrackedBeam;
@@ -76,6 +74,7 @@ export class Tracker {
     this.#position = new PositionTrack(settings);
     this.#signal = new SignalTrack(settings, seed);
     this.#agreement = new Agreement(settings);
+    this.#adapting = new Adapting(book, settings, seed + 2);
   }
 
   /** How the radio's level follows the beam, as stated or as learnt so far. */
@@ -98,8 +97,18 @@ export class Tracker {
     this.#mode = mode;
   }
 
+  /** @internal Takes up the settings that are for interference, and no others. */
+  setAdapting(settings: TrackingSettings): void {
+    this.#adapting.setSettings(settings);
+    this.#hasNewReading = true;
+  }
+
   /** What is known of the robot is kept. */
   setBook(book: BeamBook): void {
+    this.#adapting.setBook(book);
+    // No beam of the last book may be gone back to.
+    this.#last = undefined;
+    this.#signal.buried.forgetBeams();
     this.#book = book;
     this.#chooseAfresh();
   }
@@ -110,6 +119,7 @@ export class Tracker {
    */
   setSite(site: Site, hasTurned = false): void {
     const turnedDeg = turnDeg(this.#site.headingDeg, site.headingDeg);
+    if (hasTurned) this.#adapting.turnMount(turnedDeg);
     if (hasTurned) this.#signal.turnMount(turnedDeg);
     else if (turnedDeg !== 0) {
       this.#agreement.correctHeading(turnedDeg);
@@ -136,6 +146,7 @@ export class Tracker {
     rssiDbm: number | undefined,
     nowMs: number,
     origin: Origin = 'posted',
+    interference?: InterferenceReading,
   ): void {
     if (rssiDbm !== undefined && !isLevel(rssiDbm)) return;
     if (rssiDbm !== undefined) this.#watch.note('level', nowMs);
@@ -144,6 +155,7 @@ export class Tracker {
     const guide = isGuiding ? this.#onMount(place) : undefined;
     const signal = this.#signal;
     if (!signal.add({ gainsDb, rssiDbm, origin }, nowMs, guide)) return;
+    if (interference) this.#adapting.add(interference, rssiDbm, signal.radio.lag.holdS > 0, nowMs);
     this.#hasNewReading = true;
     const heard = signal.radio.answer === 'follows' ? signal.estimate(nowMs) : undefined;
     if (guide) this.#agreement.note(guide, heard, this.#site.headingDeg, signal.stepS);
@@ -152,7 +164,11 @@ export class Tracker {
   /** The beam to have on the antenna. It is the same object for as long as it is the same beam. */
   next(nowMs: number): TrackedBeam {
     const verdict = this.#verdict(nowMs);
-    const resting = this.#rest(verdict, nowMs);
+    const [plain, target] = [
+      this.#rest(verdict, nowMs),
+      this.#mode === 'position' ? undefined : verdict,
+    ];
+    const resting = this.#adapting.at(nowMs)?.serve(plain, target) ?? plain;
     const restingDeg = verdict?.azimuthDeg ?? 0;
     if (this.#hasNewReading) {
       this.#hasNewReading = false;
@@ -194,11 +210,20 @@ export class Tracker {
     };
   }
 
+  /** Who else is heard, and what adapting has won. Undefined while no interference is reported. */
+  interference(nowMs: number): InterferenceView | undefined {
+    return this.#adapting.at(nowMs)?.view(this.#site.headingDeg);
+  }
+
   /** What the operator should be told now. */
   alerts(nowMs: number): Alert[] {
-    const { radio, isDeaf } = this.#signal;
+    const [{ radio }, isDeaf] = [this.#signal, this.#isDeaf(nowMs)];
     const isListening = this.#isListening(nowMs);
-    const isKnown = radio.answer === 'follows' || radio.lag.holdS > 0 || radio.stated !== undefined;
+    const isKnown =
+      radio.answer === 'follows' ||
+      radio.confidence > 0.5 ||
+      radio.lag.holdS > 0 ||
+      radio.stated !== undefined;
     const gapDeg = this.#verdict(nowMs)?.disagreementDeg;
     return [
       ...(this.#watch.isLost(STEERED_BY[this.#mode], nowMs) ? [robotLost()] : []),
@@ -219,6 +244,15 @@ export class Tracker {
     return this.#mode !== 'position' && 1000 * ageS <= this.#patienceMs;
   }
 
+  #hasFix(nowMs: number): boolean {
+    return this.#mode !== 'signal' && (this.#position.estimate(nowMs)?.age ?? 'held') !== 'held';
+  }
+
+  /** With no fixes to steer by, a level that shows a little of the beam is better than none. */
+  #isDeaf(nowMs: number): boolean {
+    return this.#hasFix(nowMs) ? this.#signal.isDeaf : this.#signal.radio.ignoresBeam;
+  }
+
   #chooseAfresh(): void {
     this.#resting = this.#probe = undefined;
     this.#agreement.isDisagreeing = false;
@@ -236,7 +270,7 @@ export class Tracker {
 
   #verdict(nowMs: number): Verdict | undefined {
     const place = this.#mode === 'signal' ? undefined : this.#position.estimate(nowMs);
-    const isIgnored = this.#mode === 'position' || this.#signal.isDeaf;
+    const isIgnored = this.#mode === 'position' || this.#isDeaf(nowMs);
     const heard = isIgnored ? undefined : this.#signal.estimate(nowMs);
     const bySignal: Verdict | undefined = heard && { ...heard, basis: 'signal' };
     if (!place) return bySignal;
@@ -260,46 +294,24 @@ export class Tracker {
       this.#resting = undefined;
       return this.#book.omni();
     }
-    const { azimuthDeg, uncertaintyDeg, basis } = verdict;
-    const beamFor = (errorDeg: number): BookBeam =>
-      this.#book.sector(azimuthDeg, errorDeg < NARROW_UNTIL_DEG ? 0 : SECTOR_DEVIATIONS * errorDeg);
-    // Between brief probes the beam is on the likeliest lobe, as the probes look after its rivals.
-    const isBrief = basis === 'signal' && this.#signal.radio.dwellShare < 1;
-    const beam = beamFor(isBrief ? 0 : uncertaintyDeg);
-    const held = this.#resting;
-    if (held) {
-      const movedDeg = Math.abs(turnDeg(held.azimuthDeg, azimuthDeg));
-      // A beam widens at once, but narrows only with a tenth to spare.
-      const { widthDeg } = held.beam;
-      const isWidthRight =
-        beam.widthDeg === widthDeg ||
-        (beam.widthDeg < widthDeg && beamFor(1.1 * uncertaintyDeg).widthDeg >= widthDeg);
-      const bandDeg = basis === 'signal' ? 0 : this.settings.deadBandDeg;
-      const isSettling =
-        !this.#hasNewReading && nowMs - held.atMs < DWELL_SETTLINGS * this.settlingMs;
-      if (isWidthRight && movedDeg <= (isSettling ? Math.max(URGENT_DEG, bandDeg) : bandDeg)) {
-        return held.beam;
-      }
-    }
-    this.#resting = { beam, azimuthDeg, atMs: nowMs };
-    return beam;
+    const isBySignal = verdict.basis === 'signal';
+    const bandDeg = isBySignal ? 0 : this.settings.deadBandDeg;
+    const sinceMs = nowMs - (this.#resting?.atMs ?? -Infinity);
+    const isSettling = !this.#hasNewReading && sinceMs < DWELL_SETTLINGS * this.settlingMs;
+    const steadiness = {
+      bandDeg: isSettling ? Math.max(URGENT_DEG, bandDeg) : bandDeg,
+      isNarrow: isBySignal && this.#signal.radio.dwellShare < 1,
+    };
+    this.#resting = restingBeam(this.#book, verdict, this.#resting, steadiness, nowMs);
+    return this.#resting.beam;
   }
 
   #choose(verdict: Verdict | undefined, resting: BookBeam, nowMs: number): BookBeam {
-    const signal = this.#signal;
-    const place = this.#mode === 'signal' ? undefined : this.#position.estimate(nowMs);
-    const hasFix = place !== undefined && place.age !== 'held';
-    if (signal.estimate(nowMs)) {
-      const use = !hasFix ? 'alone' : this.#agreement.isDisagreeing ? 'disagreeing' : 'agreeing';
-      const test = signal.testBeam(this.#book, use);
-      if (test || signal.isDeaf) return test ?? resting;
-      // A radio in doubt takes the beam off the fixes only to be tested.
-      if (hasFix && signal.radio.answer !== 'follows' && signal.radio.confidence < 0.5)
-        return resting;
-      return signal.choose(this.#book, resting, verdict?.disagreementDeg !== undefined);
-    }
-    // Nothing is heard. While fixes come, the beam stays on them.
-    const turn = this.#signal.missCount;
-    return hasFix || (verdict && turn % 3 === 0) ? resting : searchBeam(this.#book, turn);
+    const guidedUse = this.#agreement.isDisagreeing ? 'disagreeing' : 'agreeing';
+    const use = this.#hasFix(nowMs) ? guidedUse : 'alone';
+    const [book, signal, adapter] = [this.#book, this.#signal, this.#adapting.at(nowMs)];
+    const isDeaf = this.#isDeaf(nowMs);
+    if (this.#last) signal.noteBeam(this.#last, use !== 'alone');
+    return nextBeam(resting, { book, signal, adapter, verdict, use, isDeaf }, nowMs);
   }
 }

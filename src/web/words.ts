@@ -30,6 +30,10 @@ export const capitalised = (text: string): string => text.charAt(0).toUpperCase(
 
 export const isTracking = (mode: Mode): boolean => mode !== 'manual' && mode !== 'omni';
 
+/** Every bearing by signal is then out by the heading's error, which its uncertainty leaves out. */
+export const isHeadingWrong = ({ alerts }: StationState): boolean =>
+  alerts.some(({ code }) => code === 'HEADING_WRONG');
+
 export const BASIS_WORDS: Record<StationState['track']['basis'], string> = {
   position: 'by position',
   'dead-reckoning': 'by dead reckoning',

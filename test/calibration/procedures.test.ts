@@ -281,3 +281,18 @@ it('reads a mangled file of readings, or says clearly why not', () => {
     { numRuns: 300 },
   );
 });
+
+it.each([
+  ['seconds', 'time_s', ['1.5', '2'], [1.5, 2]],
+  ['one clock time', 'time_s', ['1.5', '12:00:02'], [undefined, undefined]],
+  ['two columns', 'time_s,time_s', ['1,1', '2,2'], [undefined, undefined]],
+])("reads a log's levels when its times are %s", (_, heading, cells, timesS) => {
+  const lines = [
+    `frequency_mhz,v1,rssi_dbm,${heading}`,
+    ...cells.map((one) => `2412,5,-60,${one}`),
+  ];
+  const log = readSignalLog({ name: 'log', text: lines.join('\n') }, 1);
+  expect(log.map(({ rssiDbm, timeS }) => [rssiDbm, timeS])).toEqual(
+    timesS.map((one) => [-60, one]),
+  );
+});

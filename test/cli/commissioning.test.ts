@@ -1,5 +1,7 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { indices } from '../../common/numbers.js';
+import { parseSignalSource } from '../../src/sources/settings.js';
+import { eventually } from '../support/eventually.js';
 import { Espar } from '../support/program.js';
 
 it('lists the boards, and writes a configuration for any of them without hardware', async () => {
@@ -63,5 +65,49 @@ it('has the doctor name a fault in the configuration', async () => {
   expect(await espar.run('doctor')).toMatchObject({
     status: 2,
     stdout: expect.stringMatching(/FAIL.*"bord"/),
+  });
+});
+
+describe.each([
+  ['by itself', false],
+  ['through a station', true],
+])('on a level that never changes, %s', (_, isServed) => {
+  async function withFixedLevel() {
+    const espar = new Espar();
+    await espar.json('init --antenna rovim-ideal');
+    espar.configure({
+      sources: { signal: parseSignalSource('command:echo -60') },
+      tracking: { radioLag: {} },
+    });
+    const station = isServed ? await espar.serve() : undefined;
+    if (station) await eventually(async () => expect((await station.state()).rssiDbm).toBe(-60));
+    return { espar, station };
+  }
+
+  it('the doctor says what it is doing, except with --json, and can be stopped', async () => {
+    const { espar, station } = await withFixedLevel();
+    const doctor = espar.start('doctor');
+    await doctor.says(/three minutes.*Ctrl-C.*\nStep 1 of 3/);
+    doctor.child.kill('SIGINT');
+    expect(await doctor.ended).toMatchObject({
+      stdout: '',
+      stderr: expect.stringMatching(/Stopped/),
+    });
+    if (station) expect(await station.api.get('doctor')).toEqual({ progress: null });
+    else expect(await espar.run('doctor --json')).toMatchObject({ status: 0, stderr: '' });
+  });
+
+  it('a sweep says so, and gives no bearing and no heading', async () => {
+    const { espar } = await withFixedLevel();
+    const words = /did not follow the beam: it stayed at -60 dBm.*espar doctor/;
+    const { status, stdout } = await espar.run('scan');
+    expect([status, stdout]).toEqual([0, expect.stringMatching(words)]);
+    expect(stdout).not.toContain('±');
+    expect((await espar.run('scan --json')).stderr).toMatch(words);
+    const heading = await espar.run('heading --sweep --robot-bearing 10 --json');
+    expect(JSON.parse(heading.stdout).error).toEqual({
+      code: 'SCAN_UNSURE',
+      message: expect.stringMatching(words),
+    });
   });
 });

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { captureOf, NEIGHBOUR, pcap, ROBOT, type Sent } from '../support/captures.js';
+import { indices } from '../../common/numbers.js';
+import { captureOf, NEIGHBOUR, pcap, pcapng, ROBOT, type Sent } from '../support/captures.js';
 import { Espar } from '../support/program.js';
 
 const HEARD: Partial<Sent>[] = [
@@ -36,9 +37,11 @@ it('surveys what is left of a capture that is damaged and cut, and says so', asy
 });
 
 it.each([
-  ['no file', '', FIELD, 'SURVEY_NO_FILE', /--file/],
+  ['no file and no source', '', FIELD, 'SURVEY_NO_SOURCE', /--signal.*--file/],
+  ['a chain with no file', ' --chain 1', FIELD, 'SIGNAL_CHAIN', /chain=1/],
   ['a missing file', ' --file absent', FIELD, 'FILE_READ', /absent/],
-  ['an empty file', ' --file in', Buffer.alloc(0), 'CAPTURE_FORMAT', /tcpdump -w/],
+  ['an empty file', ' --file in', Buffer.alloc(0), 'CAPTURE_FORMAT', /is empty.*tcpdump -w/],
+  ['a cut header', ' --file in', FIELD.subarray(0, 10), 'CAPTURE_FORMAT', /tcpdump -w/],
   ['a compressed file', ' --file in', gzipSync(FIELD), 'CAPTURE_FORMAT', /unpack/],
   ['Ethernet', ' --file in', pcap({ linkType: 1 }).header, 'CAPTURE_LINK_TYPE', /monitor mode/],
   ['a missing chain', ' --file in --chain 2', FIELD, 'SIGNAL_CHAIN', /only for 0, 1/],
@@ -50,4 +53,28 @@ it.each([
     2,
     { code, message: expect.stringMatching(words) },
   ]);
+});
+
+const [RADIO, WIRED] = [pcapng(), pcapng({ linkType: 1 })];
+const STEADY = indices(1000).map((stampMs) => ({ stampMs, levelDbm: -50 }));
+
+it.each([
+  ['before', [WIRED, RADIO]],
+  ['after', [RADIO, WIRED]],
+])(
+  'surveys the radiotap frames of a file that has a long wired capture %s them',
+  async (_, forms) => {
+    const espar = new Espar();
+    espar.write('in', Buffer.concat(forms.map((form) => captureOf(STEADY, form))));
+    expect((await espar.json('survey --file in')).transmitters).toMatchObject([{ frames: 1000 }]);
+  },
+);
+
+it('finds the frames behind a length that points past the end, and calls that damage', async () => {
+  const espar = new Espar();
+  const bytes = captureOf(STEADY.slice(0, 20), RADIO);
+  bytes.writeUInt32LE(8000, RADIO.header.length + 4);
+  const { stdout, stderr } = await espar.run(`survey --json --file ${espar.write('in', bytes)}`);
+  expect(JSON.parse(stdout).transmitters).toMatchObject([{ frames: 19 }]);
+  expect(stderr).toMatch(/^in is damaged.*: 1.\n$/);
 });

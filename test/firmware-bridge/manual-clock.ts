@@ -26,6 +26,12 @@ export class ManualClock implements Clock {
     });
   }
 
+  async finished<T>(work: Promise<T>): Promise<T> {
+    const ended = Promise.allSettled([work]);
+    while (!(await Promise.race([ended, settle()]))) await this.advance(1);
+    return work;
+  }
+
   async advance(durationMs: number) {
     const endMs = this.#nowMs + durationMs;
     for (;;) {

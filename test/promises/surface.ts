@@ -38,6 +38,8 @@ const ALONE = [
   'scan --csv sweep.csv',
   'locate sweep.csv',
   'survey --file field.pcap',
+  'survey --duration 1 --signal command:./radio',
+  'survey',
   'table build',
   'table export',
   'solve',
@@ -95,6 +97,7 @@ const REFUSED: [string, string, unknown?][] = [
   ['PUT', '/api/beam', { bearingDeg: 'north' }],
   ['PUT', '/api/mode', '{'],
   ['PUT', '/api/bias', { volts: [21, 0, 0, 0, 0, 0, 0] }],
+  ['POST', '/api/survey', { durationS: 0 }],
   ['PUT', '/api/loan', { id: 'none' }],
   ['POST', '/api/calibration/answer', {}],
   ['GET', '/api/nothing'],
@@ -196,6 +199,7 @@ export async function presentSurface() {
   try {
     write('bench.csv', benchCsvOf(indices(7).map(() => NOMINAL_DIODE)));
     write('field.pcap', captureOf([{ stampMs: 0, levelDbm: -60 }]));
+    writeFileSync(join(folder, 'radio'), '#!/bin/sh\necho -60 -90\n', { mode: 0o755 });
     mkdirSync(join(folder, 'sweeps'));
     for (const volts of [0, 2, 4, 8, 12, 16, 20]) {
       const reactanceOhm = trueReactanceOhm(NOMINAL_DIODE, volts, 2412);

@@ -21,6 +21,8 @@ const frameFor = (sent: Sent) => ({
   levelDbm: sent.levelDbm,
   noiseDbm: sent.noiseDbm,
   chainsDbm: new Map(sent.chainsDbm?.entries()),
+  airtimeS: expect.any(Number),
+  aggregate: sent.others?.includes('ampdu') ? 0 : undefined,
   isCorrupt: Boolean(sent.hasBadFcs || sent.hasBadPlcp),
 });
 
@@ -92,6 +94,22 @@ it('follows a stream from one format into another', () => {
   const files = Object.values(FORMS).map((form, n) => captureOf([STEADY[n]], form));
   const { reader, frames } = readInChunks(Buffer.concat(files), 7);
   expect([frames, reader.damageCount]).toEqual([STEADY.slice(0, 4).map(frameFor), 0]);
+});
+
+it('does not wait for a pcapng frame that claims to be longer than any can be', () => {
+  const form = pcapng();
+  const bytes = captureOf(STEADY, form);
+  bytes[form.header.length + 6] ^= 1;
+  const { reader, frames } = readInChunks(bytes, 1000);
+  expect([frames, reader.damageCount]).toEqual([STEADY.slice(1).map(frameFor), 1]);
+});
+
+it("steps over a pcapng block of a program's own", () => {
+  const form = pcapng();
+  const local = Buffer.from('01000080' + '10000000' + '2a000000' + '10000000', 'hex');
+  const bytes = Buffer.concat([form.header, local, recordsOf(STEADY, form)]);
+  const { reader, frames } = readInChunks(bytes, 1000);
+  expect([frames.length, reader.damageCount]).toEqual([STEADY.length, 0]);
 });
 
 it('reads no field from beyond a radiotap header, whatever that claims', () => {

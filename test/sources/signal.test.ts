@@ -176,9 +176,28 @@ describe('a command', () => {
     ['\n', undefined],
     ['0', undefined],
     ['70', fault('SIGNAL_UNIT', /"70".*negative number/)],
-    ['-61 -62', fault('SIGNAL_UNIT', /no level/)],
+    ['-61 -62 -63', fault('SIGNAL_UNIT', /no level/)],
+    ['-61 25', fault('SIGNAL_UNIT', /no level/)],
+    ['dBm', fault('SIGNAL_UNIT', /no level/)],
   ])('that prints %j', async (text, expected) => {
     expect(await outcomeOf('command:rssi', { run: async () => printed(text) })).toEqual(expected);
+  });
+
+  it('gives the interference that follows the level, for that reading only', async () => {
+    const lines = ['-61 -88', '-60', '- -80.5', '0\t-79dBm', '-61 dBm -88 dBm', '-61 -127', ''];
+    const run = async () => printed(lines.shift()!);
+    const source = openSignalSource(parseSignalSource('command:rssi'), { clock: systemClock, run });
+    const read = [];
+    while (lines.length > 0) read.push([await source.read(), source.interferenceDbm]);
+    expect(read).toEqual([
+      [-61, -88],
+      [-60, undefined],
+      [undefined, -80.5],
+      [undefined, -79],
+      [-61, -88],
+      [-61, undefined],
+      [undefined, undefined],
+    ]);
   });
 
   function node(script: string, args: string[] = [], clock = systemClock) {

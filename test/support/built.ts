@@ -11,6 +11,9 @@ import { structureOf, type Rod } from '../../src/antenna/structure.js';
 import { voltsIn } from '../../src/beams/beam-table.js';
 import type { BiasedAntenna } from '../../src/beams/biased-antenna.js';
 import { buildRing } from '../../src/beams/table-builder.js';
+import { fieldPattern } from '../../src/simulation/channel.js';
+import { SimulatedLink } from '../../src/simulation/link.js';
+import { pointAt, type Place } from '../../src/simulation/place.js';
 import { solveStructure } from '../../src/solver/solve.js';
 import { biasedOn, IDEAL, mismatchDb, randomDiode, reflectionThrough } from './antennas.js';
 import { NecAntenna } from './nec2c.js';
@@ -36,6 +39,9 @@ export const byOwnSolver: PhysicsOf = (rods, frequencyMhz, { ground }) => {
     },
   };
 };
+
+const BEARINGS_DEG = [10, 130, 250];
+const [PARKED_AT_M, READING_MS] = [60, 100];
 
 export interface ReadingOptions {
   count?: number;
@@ -82,10 +88,14 @@ export class Built {
     return physics;
   }
 
-  #respond(volts: readonly number[], frequencyMhz: number) {
+  #loadsOhm(volts: readonly number[], frequencyMhz: number) {
     const loadsFor = (given: number[]) =>
       this.curves.map((curve, k) => new Load(curve, frequencyMhz).impedanceOhm(given[k]));
-    return this.#physicsAt(frequencyMhz).respond(this.fault([...volts], loadsFor));
+    return this.fault([...volts], loadsFor);
+  }
+
+  #respond(volts: readonly number[], frequencyMhz: number) {
+    return this.#physicsAt(frequencyMhz).respond(this.#loadsOhm(volts, frequencyMhz));
   }
 
   reflection(volts: readonly number[], frequencyMhz = 2412) {
@@ -129,6 +139,7 @@ export class Built {
     return this.#csv('s11_re,s11_im', rows);
   }
 
+  /** By the direct ray alone, with white noise. */
   linkFile(options: ReadingOptions = {}) {
     const {
       count = 600,
@@ -137,7 +148,7 @@ export class Built {
       outlierShare = 0,
       headingDeg = 0,
     } = options;
-    const { bearingsDeg = [10, 130, 250] } = options;
+    const { bearingsDeg = BEARINGS_DEG } = options;
     const random = this.#random;
     const rows = bearingsDeg.flatMap((bearingDeg) => {
       const levelDbm = random.between(-70, -50);
@@ -152,6 +163,24 @@ export class Built {
         return [frequencyMhz, ...volts, bearingDeg, Math.round(rssiDbm)];
       });
     });
+    return this.#csv('bearing_deg,rssi_dbm', rows);
+  }
+
+  /** By every ray of a place, through the simulator's radio. */
+  linkFileIn(place: Place, options: Omit<ReadingOptions, 'noise' | 'outlierShare'> = {}) {
+    const { count = 600, frequencyMhz = 2412, bearingsDeg = BEARINGS_DEG, headingDeg } = options;
+    const model = this.#physicsAt(frequencyMhz).portModel();
+    const link = new SimulatedLink({ place, frequencyMhz }, this.#random.index(2 ** 30));
+    let timeMs = 0;
+    const rows = bearingsDeg.flatMap((bearingDeg) =>
+      indices(count / bearingsDeg.length).map(() => {
+        const volts = this.#randomVolts();
+        const point = new OperatingPoint(model, this.#loadsOhm(volts, frequencyMhz), this.match);
+        timeMs += READING_MS;
+        const scene = { timeMs, headingDeg, ...pointAt(bearingDeg, PARKED_AT_M) };
+        return [frequencyMhz, ...volts, bearingDeg, link.read(fieldPattern(point), scene) ?? ''];
+      }),
+    );
     return this.#csv('bearing_deg,rssi_dbm', rows);
   }
 

@@ -55,6 +55,12 @@ export interface Sent {
   /** The data of a vendor's namespace, which comes before those of the chains. */
   vendorBytes?: number;
   bodyBytes?: number;
+  /** The bytes of those other fields that are not to be zeros. */
+  values?: Partial<Record<keyof typeof OTHER_FIELDS, readonly number[]>>;
+  /** Radiotap's, such as 0x10 for a checksum at the end. */
+  flags?: number;
+  /** Sent, but beyond the capture's snap length. */
+  cutBytes?: number;
 }
 
 type Field = readonly [bit: number, alignment: number, bytes: readonly number[]];
@@ -62,15 +68,17 @@ type Field = readonly [bit: number, alignment: number, bytes: readonly number[]]
 const zeros = (count: number) => Array<number>(count).fill(0);
 
 function radiotapOf(sent: Sent) {
-  const { levelDbm, noiseDbm, chainsDbm = [], others = [], vendorBytes } = sent;
+  const { levelDbm, noiseDbm, chainsDbm = [], others = [], values = {}, vendorBytes } = sent;
   const first: Field[] = [
-    [1, 1, [sent.hasBadFcs ? 0x40 : 0]],
+    [1, 1, [(sent.hasBadFcs ? 0x40 : 0) | (sent.flags ?? 0)]],
     [14, 2, [sent.hasBadPlcp ? 2 : 0, 0]],
   ];
   if (levelDbm !== undefined) first.push([5, 1, [levelDbm]]);
   if (noiseDbm !== undefined) first.push([6, 1, [noiseDbm]]);
-  for (const [bit, alignment, size] of others.map((name) => OTHER_FIELDS[name]))
-    first.push([bit, alignment, zeros(size)]);
+  for (const name of [...others, ...Object.keys(values)] as (keyof typeof OTHER_FIELDS)[]) {
+    const [bit, alignment, size] = OTHER_FIELDS[name];
+    first.push([bit, alignment, zeros(size).map((_, n) => values[name]?.[n] ?? 0)]);
+  }
   const namespaces = [first.sort(([a], [b]) => a - b)];
   if (vendorBytes !== undefined) {
     first.push([30, 2, [0x02, 0x11, 0x22, 0, vendorBytes, 0]]);
@@ -140,7 +148,10 @@ export function pcap(options: FormOptions = {}): Form {
       const packet = packetOf(sent);
       const micros = Math.round(1000 * sent.stampMs);
       const time = [Math.floor(micros / 1e6), (micros % 1e6) * (isNano ? 1000 : 1)];
-      return Buffer.concat([u32(...time, packet.length, packet.length), packet]);
+      return Buffer.concat([
+        u32(...time, packet.length, packet.length + (sent.cutBytes ?? 0)),
+        packet,
+      ]);
     },
   };
 }
@@ -164,7 +175,7 @@ export function pcapng(options: FormOptions = {}): Form {
       const packet = packetOf(sent);
       const ticks = BigInt(Math.round(1000 * sent.stampMs)) * (isNano ? 1000n : 1n);
       const time = [Number(ticks >> 32n), Number(ticks & 0xffffffffn)];
-      return block(6, u32(0, ...time, packet.length, packet.length), packet);
+      return block(6, u32(0, ...time, packet.length, packet.length + (sent.cutBytes ?? 0)), packet);
     },
   };
 }

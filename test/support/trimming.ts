@@ -9,6 +9,7 @@ import { updateConfig } from '../../src/home/config.js';
 import { Home } from '../../src/home/home.js';
 import { Rig } from '../../src/model/rig.js';
 import { loadSetup } from '../../src/model/setup.js';
+import { randomPlace } from '../../src/simulation/place.js';
 import { advisedAntenna, adviseTrim } from '../../src/tasks/calibrate/advice.js';
 import { fitReadings } from '../../src/tasks/calibrate/outcome.js';
 import { IDEAL } from './antennas.js';
@@ -56,14 +57,14 @@ export function bestTrimmingDb(seed: number, leadNh: number) {
 }
 
 /** Calibrates, and scores the table by nec2c. */
-function calibrated(built: Built, drawn: Antenna, method: 'feed' | 'link') {
+function calibrated(built: Built, drawn: Antenna, method: 'feed' | 'link', seed: number) {
   const folder = mkdtempSync(join(tmpdir(), 'espar-trim-'));
   try {
     const home = new Home(folder);
     updateConfig(home, { antenna: drawn });
     const { refusal } = fitReadings(
       loadSetup(home),
-      method === 'feed' ? built.feedFile() : built.linkFile(),
+      method === 'feed' ? built.feedFile() : built.linkFileIn(randomPlace('field', seed)),
     );
     if (refusal) throw new Error(refusal.message);
     const rig = new Rig(loadSetup(home));
@@ -79,13 +80,13 @@ function calibrated(built: Built, drawn: Antenna, method: 'feed' | 'link') {
 
 /** Calibrates, does each thing that is advised, and calibrates again. */
 export function followAdvice(seed: number, leadNh: number, method: 'feed' | 'link') {
-  const { meanDbi, advice } = calibrated(builtWithLead(seed, leadNh), IDEAL, method);
+  const { meanDbi, advice } = calibrated(builtWithLead(seed, leadNh), IDEAL, method, seed);
   // Whoever cuts the rods may well leave the drawing as it was.
-  const cut = calibrated(builtWithLead(seed, leadNh, advice.rods.shortenMm), IDEAL, method);
+  const cut = calibrated(builtWithLead(seed, leadNh, advice.rods.shortenMm), IDEAL, method, seed);
   const drawn = advisedAntenna(IDEAL, advice, 'match');
   const rematched =
     advice.match.gainDb > 0 &&
-    calibrated(builtWithLead(seed, leadNh, [], drawn.match), drawn, method);
+    calibrated(builtWithLead(seed, leadNh, [], drawn.match), drawn, method, seed);
   return {
     advice,
     rodsWonDb: cut.meanDbi - meanDbi,

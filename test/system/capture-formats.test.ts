@@ -3,11 +3,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { median } from '../../common/numbers.js';
+import { indices, median } from '../../common/numbers.js';
 import { CaptureReader } from '../../src/sources/capture/capture-reader.js';
 import { tcpdumpArguments } from '../../src/sources/capture/tcpdump-input.js';
 import { anyFrame } from '../support/any-frame.js';
-import { captureOf, FORMS } from '../support/captures.js';
+import { captureOf, FORMS, type Sent } from '../support/captures.js';
 import { Espar, scratchFolder } from '../support/program.js';
 import { tool } from '../support/tools.js';
 
@@ -53,7 +53,7 @@ it.each(Object.entries(FORMS))('reads every frame of %s as tshark does', (_, for
   const bytes = captureOf(SENT, form);
   const frames = new CaptureReader().read(bytes);
   expect(frames).toHaveLength(SENT.length);
-  expect(frames).toEqual(byTshark(stored(bytes)));
+  expect(frames).toMatchObject(byTshark(stored(bytes)));
 });
 
 it("reads the pcapng that tshark writes, and the pcap of tcpdump with the station's flags", () => {
@@ -62,7 +62,32 @@ it("reads the pcapng that tshark writes, and the pcap of tcpdump with the statio
   const flags = tcpdumpArguments(path).map((word) => (word === '-i' ? '-r' : word));
   const frames = byTshark(path);
   for (const bytes of [output('tshark', ['-r', path, '-w', '-']), output('tcpdump', flags)])
-    expect(new CaptureReader().read(bytes)).toEqual(frames);
+    expect(new CaptureReader().read(bytes)).toMatchObject(frames);
+});
+
+it('gives a cut frame the airtime that tshark does, within two symbols, at every rate', () => {
+  const [dsss, ofdm] = [0xa0, 0xc0].map((flags) => [0x6c, 0x09, flags, 0]);
+  const rates: Sent['values'][] = [
+    ...[2, 4, 11, 22].map((rate) => ({ rate: [rate], channel: dsss })),
+    ...[12, 18, 24, 36, 48, 72, 96, 108].map((rate) => ({ rate: [rate], channel: ofdm })),
+    ...[0, 1, 4, 5, 8].flatMap((flags) => indices(24).map((n) => ({ mcs: [0x7f, flags, n] }))),
+    ...[0, 1, 4].flatMap((width) =>
+      indices(9).map((n) => ({ vht: [0x45, 0, 0, width, 16 * n + 1] })),
+    ),
+  ];
+  const bytes = captureOf(
+    rates.map((values) => ({ stampMs: 0, values, flags: 0x10, cutBytes: 1400 })),
+  );
+  const args = ['-r', stored(bytes), '-T', 'fields', '-e', 'wlan_radio.duration'];
+  const durationsUs = output('tshark', args).toString().trimEnd().split('\n').map(Number);
+  // At 40 MHz, tshark's durations are those of 104 subcarriers, where HT has 108.
+  const allowedUs = (n: number) =>
+    Math.max(8.5, (rates[n]?.mcs?.[1] ?? 0) & 1 ? 0.04 * durationsUs[n] : 0);
+  const errorsUs = new CaptureReader()
+    .read(bytes)
+    .map(({ airtimeS }, n) => Math.abs(1e6 * airtimeS - durationsUs[n]) - allowedUs(n));
+  expect(errorsUs).toHaveLength(rates.length);
+  expect(Math.max(...errorsUs)).toBeLessThan(0);
 });
 
 it('surveys the transmitters that tshark finds', async () => {

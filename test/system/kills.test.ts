@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { expect, it } from 'vitest';
 import { Random } from '../../common/random.js';
@@ -21,6 +21,7 @@ it('opens whole after each of 200 kills in the middle of saving', async () => {
     outfile: saver,
     bundle: true,
     platform: 'node',
+    define: { 'import.meta.url': JSON.stringify(pathToFileURL(saver).href) },
     logLevel: 'error',
   });
   const { home, notes, setup } = idealHome();

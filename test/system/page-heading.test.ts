@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { turnDeg } from '../../common/angles.js';
 import { Built, byOwnSolver } from '../support/built.js';
 import { eventually, usePage } from '../support/operator.js';
+import { Espar } from '../support/program.js';
 
 const { installed, open } = usePage();
 
@@ -51,4 +52,20 @@ it('takes the heading from an uploaded fit, compares and uses it, and explains a
 
   await upload();
   await operator.sees('not clearly better than the present calibration');
+});
+
+it('marks the robot while the heading is wrong, and no longer once it is set', async () => {
+  const station = await new Espar().serve('--demo');
+  await station.api.put('site', { headingDeg: 70 });
+  const operator = await open(station.url, 'phone');
+  const unsure = operator.page.locator('[data-mark=robot] .unsure');
+  await operator.sees('heading wrong', operator.region('Compass'));
+  expect(await unsure.count()).toBe(1);
+  await operator.go('Link');
+  await operator.sees('does not point where it is drawn', operator.region('Robot'));
+
+  await station.api.put('site', { headingDeg: 0 });
+  await operator.go('Steer');
+  await operator.sees(/±\d+°/, operator.region('Compass'));
+  expect(await unsure.count()).toBe(0);
 });

@@ -11,7 +11,7 @@ import type { RadioOptions } from '../../src/simulation/radio.js';
 import { realInstruments } from '../../src/tasks/calibrate/instruments.js';
 import { fitReadings } from '../../src/tasks/calibrate/outcome.js';
 import { runProcedure } from '../../src/tasks/calibrate/run.js';
-import { locateFromLog, scan } from '../../src/tasks/locate/scanning.js';
+import { locateFromLog, scan, unresponsiveWarning } from '../../src/tasks/locate/scanning.js';
 import { checkRadio } from '../../src/tasks/radio/radio-checks.js';
 import { trackingSchema } from '../../src/tracking/settings.js';
 import { call } from '../support/calls.js';
@@ -66,7 +66,9 @@ function parked(radio: RadioOptions, seed = 1) {
 describe.each(SLOW)('through a radio that %s', (_, radio) => {
   it('a sweep finds the robot', async () => {
     const { rig, bias, source, clock } = parked(radio);
-    expect(errorDeg((await scan(rig, bias, source, { clock })).bearingDeg, 200)).toBeLessThan(5);
+    const found = await scan(rig, bias, source, { clock });
+    expect(errorDeg(found.bearingDeg, 200)).toBeLessThan(5);
+    expect(unresponsiveWarning(found)).toBeUndefined();
   });
 
   it('the doctor names a slow driver, and no second antenna', async () => {

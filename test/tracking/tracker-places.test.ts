@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { indices, mean } from '../../common/numbers.js';
 import { Random } from '../../common/random.js';
+import { randomPlace } from '../../src/simulation/place.js';
 import type { Alert } from '../../src/tracking/alerts.js';
+import { DriftLearner } from '../../src/tracking/drift-learner.js';
 import type { Tracker, TrackingMode } from '../../src/tracking/tracker.js';
 import { Outing, Truth, type RunOptions } from '../support/places.js';
 import { book, fixAt, SITE, sited, table } from './tracker-rig.js';
@@ -173,4 +175,24 @@ it('tells a level that has frozen from one with no noise', () => {
   expect(through('signal', (dbm, timeMs) => (timeMs < 30_000 ? dbm : -60)).codes).toContain(
     'SIGNAL_UNRESPONSIVE',
   );
+});
+
+it('steers by signal alone where the scatter is as strong as the direct ray', () => {
+  for (const seed of indices(3)) {
+    const place = { ...randomPlace('yard', seed), ricianDb: -1 };
+    const dense = new Outing(truth, seed, { place, durationS: 120 });
+    const allRoundDb = dense.follow({ next: () => book.omni(), addReading: () => undefined });
+    expect(run(dense, 'signal', { radio: { weight: 1 / 4 } }).lossDb).toBeLessThan(allRoundDb);
+  }
+});
+
+it("learns that a driving robot's level drifts, though it fades far more from frame to frame", () => {
+  const [learner, random] = [new DriftLearner(0.7), new Random(1)];
+  let levelDbm = -60;
+  for (let n = 0; n < 1000; n++) {
+    levelDbm += random.normal(Math.sqrt(20 * 0.03));
+    learner.learn(levelDbm + random.normal(3), 1, 0.03);
+  }
+  expect(learner.variancePerS).toBeGreaterThan(7);
+  expect(learner.variancePerS).toBeLessThan(60);
 });

@@ -59,12 +59,15 @@ describe('by signal', () => {
   });
 
   it('claims nothing from readings through one beam, and still acquires afterwards', () => {
-    const tracker = trackerOn(book, 'signal');
     const { gainsDb } = book.beam(10);
-    for (const i of indices(60)) tracker.addReading(gainsDb, -70 + gainsDb[140] + (i % 3) - 1, 0);
-    expect(tracker.view(0).uncertaintyDeg).toBeGreaterThan(45);
-    const endMs = park(tracker, 140, { readingCount: 14, path: { driftDb: 0 } });
-    expect(errorDeg(tracker.view(endMs).bearingDeg, 140)).toBeLessThan(8);
+    const errorsDeg = indices(30).map((seed) => {
+      const tracker = trackerOn(book, 'signal', {}, seed);
+      for (const i of indices(60)) tracker.addReading(gainsDb, -70 + gainsDb[140] + (i % 3) - 1, 0);
+      expect(tracker.view(0).uncertaintyDeg).toBeGreaterThan(45);
+      const endMs = park(tracker, 140, { readingCount: 14, seed, path: { driftDb: 0 } });
+      return errorDeg(tracker.view(endMs).bearingDeg, 140);
+    });
+    expect(quantile(errorsDeg, 0.95)).toBeLessThan(8);
   });
 
   it('shrugs off wild readings', () => {

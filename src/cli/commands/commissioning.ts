@@ -15,6 +15,7 @@ import {
   withAntennaOptions,
   type AntennaOptions,
 } from '../options.js';
+import { radioProgress } from '../progress.js';
 import { withPrompts } from '../prompts.js';
 import type { Session } from '../session.js';
 
@@ -40,7 +41,8 @@ export function addCommissioning(program: Command, session: Session): void {
     )
     .action(async (options: AntennaOptions) => {
       const control = await session.control(options);
-      const checkup = await interruptibly((signal) => control.doctor(signal));
+      const onProgress = session.wantsJson ? undefined : radioProgress(session.note);
+      const checkup = await interruptibly((signal) => control.doctor(signal, onProgress));
       session.print(checkup, () => checkup.checks.flatMap(checkWords));
       for (const { status, detail, mend = '' } of checkup.checks) {
         if (status === 'fail' && !process.stdout.isTTY) session.note(`${detail} ${mend}`);

@@ -27,7 +27,7 @@ export function addTable(program: Command, session: Session): void {
     .action((options: AntennaOptions) => {
       const rig = session.rig(options);
       const table = rig.rebuildTable(progress('Building the table'));
-      const coverage = coverageOf(table.beams());
+      const coverage = coverageOf(table.antenna, table.codes.gain);
       const omniGainDbi = table.omni().worstGainDbi;
       const { path } = rig.tableFile;
       session.print({ ...rig.basis, path, ...coverage, omniGainDbi }, () => [

@@ -70,10 +70,11 @@ export function addTracking(program: Command, session: Session): void {
       examples('espar scan --signal iw:wlan1', 'espar scan --count 56 --csv sweep.csv'),
     )
     .action(async (flags: ScanFlags) => {
-      const [{ sweepRound }, { locationFigure, scanCsv }] = await Promise.all([
-        import('../../control/procedures.js'),
-        import('../../tasks/locate/scanning.js'),
-      ]);
+      const [{ sweepRound }, { locationFigure, scanCsv, unresponsiveFigure, unresponsiveWarning }] =
+        await Promise.all([
+          import('../../control/procedures.js'),
+          import('../../tasks/locate/scanning.js'),
+        ]);
       const control = await session.control(flags);
       const found = await interruptibly((signal) =>
         sweepRound(control, flags, {
@@ -82,11 +83,17 @@ export function addTracking(program: Command, session: Session): void {
           onProgress: progress('Sweeping'),
         }),
       );
-      const figure = locationFigure(found, found.readings);
+      const warning = unresponsiveWarning(found);
+      const figure = warning ? unresponsiveFigure(found) : locationFigure(found, found.readings);
       if (found.simulated)
         session.note('A rehearsal: the board, the antenna and the robot are simulated.');
       else if (session.setup().config.board.chip === 'simulated') session.note(SIMULATED_NOTICE);
-      session.print(found, () => [figureText(figure), '', ...locatedWords(found)]);
+      session.print(found, () => [
+        figureText(figure),
+        '',
+        ...(warning ? [warning] : locatedWords(found)),
+      ]);
+      if (warning && session.wantsJson) session.note(warning);
       session.saveSvg(flags.svg, figure);
       session.save(flags.csv, () => scanCsv(found));
     });

@@ -23,8 +23,15 @@ export function addShares(
   shares: Float64Array,
   slices: Numbers,
 ): void {
-  for (let k = 0; k < shares.length; k++) {
-    addScaled(target, factor * shares[k], slices, k * target.re.length);
+  const { re, im } = target;
+  const { re: slicesRe, im: slicesIm } = slices;
+  const { length } = re;
+  for (let k = 0, at = 0; k < shares.length; k++) {
+    const share = factor * shares[k];
+    for (let i = 0; i < length; i++, at++) {
+      re[i] += share * slicesRe[at];
+      im[i] += share * slicesIm[at];
+    }
   }
 }
 

@@ -12,7 +12,7 @@ export interface Refusal {
   readonly text: string;
 }
 
-export const NOT_A_CAPTURE: Refusal = {
+const NOT_A_CAPTURE: Refusal = {
   code: 'CAPTURE_FORMAT',
   text:
     'does not start as pcap or pcapng does. Write it from its start with "tcpdump -w" or ' +
@@ -27,11 +27,17 @@ export class CaptureReader {
   /** Stretches that were no record, and packets with no radiotap header. */
   damageCount = 0;
   #format?: Format;
+  #previous?: Frame;
   #rest: Buffer = Buffer.alloc(0);
   #isSearching = false;
 
   get hasHeader(): boolean {
     return this.#format !== undefined;
+  }
+
+  /** A radiotap interface may yet follow the others. */
+  get mayAddInterfaces(): boolean {
+    return this.#format?.mayAddInterfaces ?? false;
   }
 
   /** The bytes so far end within a record. */
@@ -58,13 +64,29 @@ export class CaptureReader {
     this.#isSearching = true;
   }
 
+  /**
+   * No more bytes will come. A record that is still open was cut, unless whole ones lie within it:
+   * then its length was damaged.
+   */
+  end(): { frames: Frame[]; isCut: boolean } {
+    const wasOpen = this.isCut;
+    const frames: Frame[] = [];
+    while (this.#rest.length > 0) {
+      const rest = this.#rest.subarray(1);
+      this.skip();
+      for (const frame of this.read(rest)) frames.push(frame);
+    }
+    if (wasOpen && frames.length > 0) this.damageCount++;
+    return { frames, isCut: wasOpen && frames.length === 0 };
+  }
+
   /** @returns the frames that these bytes complete. The caller may use its buffer again. */
   read(chunk: Buffer): Frame[] {
     const bytes = this.#rest.length > 0 ? Buffer.concat([this.#rest, chunk]) : chunk;
     const frames: Frame[] = [];
-    const onPacket = (packet: Buffer, stampMs: number): void => {
-      const frame = readFrame(packet, stampMs);
-      if (frame) frames.push(frame);
+    const onPacket = (packet: Buffer, stampMs: number, originalBytes: number): void => {
+      const frame = readFrame(packet, stampMs, originalBytes, this.#previous);
+      if (frame) frames.push((this.#previous = frame));
       else this.damageCount++;
     };
     let offset = 0;

@@ -17,17 +17,22 @@ const PCAPNG_BYTE_ORDER = 0x1a2b3c4d;
 const BLOCK = { section: 0x0a0d0d0a, interface: 1, simplePacket: 3, enhancedPacket: 6 };
 const OPTION = { resolution: 9, offset: 14 };
 
-/** The standard blocks have low numbers. The last two are those for custom data. */
-const isOtherBlock = (type: number): boolean =>
-  (type > 0 && type < 16) || [BLOCK.section, 0xbad, 0x40000bad].includes(type);
+/** A block's type with this bit is for one program's own use, as in the captures of macOS. */
+const LOCAL_USE = 2 ** 31;
 
-export type OnPacket = (packet: Buffer, stampMs: number) => void;
+/** The standard blocks and the local ones have low numbers. The last two are those for custom data. */
+const isOtherBlock = (type: number): boolean =>
+  (type > 0 && type % LOCAL_USE < 16) || [BLOCK.section, 0xbad, 0x40000bad].includes(type);
+
+/** @param originalBytes the packet's length before the capture cut it short */
+export type OnPacket = (packet: Buffer, stampMs: number, originalBytes: number) => void;
 
 export interface Format {
   /** The bytes of the file's header that are no record. */
   readonly headerBytes: number;
   /** Of the interfaces that have been described so far. */
   readonly linkTypes: readonly number[];
+  readonly mayAddInterfaces: boolean;
   /**
    * The length of the record at this offset, which may lie beyond the bytes at hand.
    * @param isSearching after damage, when only a packet is believed
@@ -74,6 +79,7 @@ export function formatAt(bytes: Buffer, offset: number): Format | undefined {
 
 class Pcap implements Format {
   readonly headerBytes = FILE_HEADER_BYTES;
+  readonly mayAddInterfaces = false;
   readonly linkTypes: readonly number[];
 
   constructor(
@@ -101,13 +107,14 @@ class Pcap implements Format {
   read(record: Buffer, onPacket: OnPacket): void {
     if (this.linkTypes[0] !== RADIOTAP_LINK_TYPE) return;
     const stampMs = 1000 * this.order.u32(record, 0) + this.order.u32(record, 4) / this.ticksPerMs;
-    onPacket(record.subarray(PCAP_RECORD_HEADER_BYTES), stampMs);
+    onPacket(record.subarray(PCAP_RECORD_HEADER_BYTES), stampMs, this.order.u32(record, 12));
   }
 }
 
 /** A block is its type, its length, a body, and its length again. */
 class Pcapng implements Format {
   readonly headerBytes = 0;
+  readonly mayAddInterfaces = true;
   readonly linkTypes: number[] = [];
   readonly #clocks: { ticksPerMs: number; offsetMs: number }[] = [];
 
@@ -121,11 +128,12 @@ class Pcapng implements Format {
       type === BLOCK.enhancedPacket
         ? word(2) < this.linkTypes.length
         : !isSearching && isOtherBlock(type);
+    const isFrame = type === BLOCK.enhancedPacket && this.linkTypes[word(2)] === RADIOTAP_LINK_TYPE;
     const isSound =
       isKnown &&
       length >= MIN_BLOCK_BYTES &&
       length % 4 === 0 &&
-      length <= (isSearching ? MAX_FRAME_BYTES : MAX_BLOCK_BYTES) &&
+      length <= (isSearching || isFrame ? MAX_FRAME_BYTES : MAX_BLOCK_BYTES) &&
       (offset + length > bytes.length || word(length / 4 - 1) === length);
     return isSound ? length : undefined;
   }
@@ -139,9 +147,10 @@ class Pcapng implements Format {
       if (this.linkTypes.at(word(0)) !== RADIOTAP_LINK_TYPE) return;
       const { ticksPerMs, offsetMs } = this.#clocks[word(0)];
       const stampMs = offsetMs + (word(1) * 2 ** 32 + word(2)) / ticksPerMs;
-      onPacket(body.subarray(20, 20 + word(3)), stampMs);
+      onPacket(body.subarray(20, 20 + word(3)), stampMs, Math.min(word(4), MAX_FRAME_BYTES));
     } else if (type === BLOCK.simplePacket && body.length >= 4) {
-      if (this.linkTypes[0] === RADIOTAP_LINK_TYPE) onPacket(body.subarray(4, 4 + word(0)), NaN);
+      if (this.linkTypes[0] === RADIOTAP_LINK_TYPE)
+        onPacket(body.subarray(4, 4 + word(0)), NaN, Math.min(word(0), MAX_FRAME_BYTES));
     }
   }
 

@@ -9,6 +9,24 @@ const START_PATIENCE_MS = 3000;
 /** Most of a sweep. A weak robot may be heard through only some beams. */
 const MAX_READINGS_UNHEARD = 20;
 
+/** Starts a capture, and resolves once frames can come. */
+export async function whenOpen(
+  capture: Capture,
+  clock: Clock,
+  signal?: AbortSignal,
+): Promise<void> {
+  const startMs = clock.nowMs();
+  capture.start();
+  while (capture.openedAtMs === undefined) {
+    if (capture.inputFault) throw capture.inputFault;
+    if (clock.nowMs() - startMs > START_PATIENCE_MS) throw idle(capture);
+    await clock.sleep(LOOK_MS, signal);
+  }
+}
+
+const idle = ({ input }: Capture): HardwareError =>
+  new HardwareError('CAPTURE_IDLE', input.idleAdvice);
+
 /** Reads a capture one level at a time, for a procedure that runs with no station. */
 export function nextFrameReader(capture: Capture, clock: Clock): LevelReader {
   let unheardCount = 0;
@@ -20,12 +38,11 @@ export function nextFrameReader(capture: Capture, clock: Clock): LevelReader {
       // Taken before the sleep, so that frames which waited for a busy process have been read.
       const lookedMs = clock.nowMs();
       await clock.sleep(LOOK_MS, signal);
-      const { latest, inputFault, openedAtMs, delayMs, settings, input } = capture;
+      const { latest, inputFault, openedAtMs, delayMs, settings } = capture;
       if (latest && latest.atMs > startMs) return latest.levelDbm;
       if (inputFault) throw inputFault;
       if (openedAtMs === undefined) {
-        if (lookedMs - startMs > START_PATIENCE_MS)
-          throw new HardwareError('CAPTURE_IDLE', input.idleAdvice);
+        if (lookedMs - startMs > START_PATIENCE_MS) throw idle(capture);
       } else if (lookedMs - Math.max(startMs, openedAtMs) >= settings.timeoutMs + delayMs) {
         const { fault } = capture;
         if (fault) throw fault;

@@ -2,7 +2,15 @@
 // little-endian, each aligned from the header's start. Linux puts the combined level in the first
 // namespace, and adds one namespace for each receive chain.
 
-import { isLevelDbm } from '../signal/signal-host.js';
+import { isLevelDbm, isNoiseDbm } from '../signal/signal-host.js';
+import {
+  heModulation,
+  htModulation,
+  legacyModulation,
+  USUAL_MODULATION,
+  vhtModulation,
+  type Modulation,
+} from './airtime.js';
 
 /** The sizes and alignments in bytes of the fields, by their bit. */
 const SIZES = [
@@ -11,10 +19,22 @@ const SIZES = [
 const ALIGNMENTS = [
   8, 1, 1, 2, 2, 1, 1, 2, 2, 2, 1, 1, 1, 1, 2, 2, 1, 1, 4, 1, 4, 2, 8, 2, 2, 2, 1, 2,
 ];
-const FIELD = { flags: 1, signal: 5, noise: 6, antenna: 11, rxFlags: 14 };
+const FIELD = {
+  flags: 1,
+  rate: 2,
+  signal: 5,
+  noise: 6,
+  antenna: 11,
+  rxFlags: 14,
+  ht: 19,
+  aggregate: 20,
+  vht: 21,
+  he: 23,
+};
 const FIELD_BITS = 2 ** 29 - 1;
 const [RADIOTAP_NEXT, VENDOR_NEXT, ANOTHER_WORD] = [1 << 29, 1 << 30, 1 << 31];
-const [BAD_FCS, BAD_PLCP] = [0x40, 0x02];
+const [SHORT_PREAMBLE, HAS_FCS, BAD_FCS] = [0x02, 0x10, 0x40];
+const BAD_PLCP = 0x02;
 const VENDOR_HEADER_BYTES = 6;
 
 export const MIN_RADIOTAP_BYTES = 8;
@@ -32,7 +52,20 @@ export interface Reception {
   readonly isCorrupt: boolean;
 }
 
-type Namespace = Partial<Record<keyof typeof FIELD, number>>;
+/** That, and how the frame was sent. */
+export interface Radiotap extends Reception {
+  readonly modulation: Modulation;
+  /** The packet ends with the frame's checksum. */
+  readonly hasChecksum: boolean;
+  /** The number that the frames of one A-MPDU share. */
+  readonly aggregate?: number;
+}
+
+interface Namespace extends Partial<
+  Record<Exclude<keyof typeof FIELD, 'ht' | 'vht' | 'he'>, number>
+> {
+  modulation?: Modulation;
+}
 
 const aligned = (offset: number, alignment: number): number =>
   (offset + alignment - 1) & -alignment;
@@ -53,19 +86,24 @@ export function radiotapLength(
 }
 
 /** @param length of the header that the packet starts with, from {@link radiotapLength} */
-export function readRadiotap(packet: Buffer, length: number): Reception {
+export function readRadiotap(packet: Buffer, length: number): Radiotap {
   const [first, ...others] = namespacesOf(packet, length);
   const chainsDbm = new Map<number, number>();
   for (const { signal, antenna = chainsDbm.size } of others) {
     const levelDbm = asLevel(signal);
     if (levelDbm !== undefined) chainsDbm.set(antenna, levelDbm);
   }
-  const { signal, noise, flags = 0, rxFlags = 0 } = first;
+  const { signal, noise, rate, aggregate, flags = 0, rxFlags = 0 } = first;
   return {
     levelDbm: asLevel(signal) ?? asLevel(Math.max(...chainsDbm.values())),
-    noiseDbm: asLevel(noise),
+    noiseDbm: noise !== undefined && isNoiseDbm(noise) ? noise : undefined,
     chainsDbm,
     isCorrupt: (flags & BAD_FCS) !== 0 || (rxFlags & BAD_PLCP) !== 0,
+    modulation:
+      first.modulation ??
+      (rate ? legacyModulation(rate / 2, (flags & SHORT_PREAMBLE) !== 0) : USUAL_MODULATION),
+    hasChecksum: (flags & HAS_FCS) !== 0,
+    aggregate,
   };
 }
 
@@ -94,6 +132,11 @@ function namespacesOf(packet: Buffer, length: number): Namespace[] {
       else if (bit === FIELD.noise) namespace.noise = packet.readInt8(offset);
       else if (bit === FIELD.antenna) namespace.antenna = packet[offset];
       else if (bit === FIELD.rxFlags) namespace.rxFlags = packet[offset];
+      else if (bit === FIELD.rate) namespace.rate = packet[offset];
+      else if (bit === FIELD.aggregate) namespace.aggregate = packet.readInt32LE(offset);
+      else if (bit === FIELD.ht) namespace.modulation = htModulation(packet, offset);
+      else if (bit === FIELD.vht) namespace.modulation ??= vhtModulation(packet, offset);
+      else if (bit === FIELD.he) namespace.modulation ??= heModulation(packet, offset);
       offset += SIZES[bit];
     }
     if (word & VENDOR_NEXT) {

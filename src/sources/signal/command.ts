@@ -1,8 +1,27 @@
 import { codeOf, HardwareError } from '../../../common/errors.js';
 import { parseDecimal, printable, quoted } from '../../../common/text.js';
-import { isLevelDbm, runWithin, type LevelReader, type SignalHost } from './signal-host.js';
+import {
+  isLevelDbm,
+  isNoiseDbm,
+  runWithin,
+  type LevelReader,
+  type SignalHost,
+} from './signal-host.js';
 
 const lastLine = (text: string): string => text.trim().split('\n').at(-1) ?? '';
+
+/** The robot's level, and perhaps the interference. Undefined if the line is anything else. */
+function levelsIn(line: string): { rssiDbm?: number; interferenceDbm?: number } | undefined {
+  if (line === '') return {};
+  const words = line.replace(/(?<=\d)\s*dBm(?=\s|$)/gi, '').split(/\s+/);
+  const levels = words.map((word) => (word === '-' ? 0 : parseDecimal(word)));
+  if (levels.length > 2 || !levels.every((dbm) => dbm === 0 || isLevelDbm(dbm))) return undefined;
+  const [rssiDbm, interferenceDbm = 0] = levels;
+  return {
+    rssiDbm: rssiDbm === 0 ? undefined : rssiDbm,
+    interferenceDbm: isNoiseDbm(interferenceDbm) ? interferenceDbm : undefined,
+  };
+}
 
 /** Runs the user's program for each reading. That the level is fresh is the program's promise. */
 export function commandReader(
@@ -24,7 +43,8 @@ export function commandReader(
     );
   };
 
-  return async (signal) => {
+  const read: LevelReader = async (signal) => {
+    read.interferenceDbm = undefined;
     const running = runWithin(command, host, { limitMs: timeoutMs, fix, signal });
     const { exitStatus, stdout, stderr } = await running.catch(explain);
     if (exitStatus !== 0) {
@@ -33,13 +53,17 @@ export function commandReader(
       throw new HardwareError('SIGNAL_COMMAND', `${program} ${ending}${words}. Try it by hand.`);
     }
     const line = lastLine(stdout);
-    const level = parseDecimal(line.replace(/dBm$/i, ''));
-    if (line === '' || level === 0) return undefined;
-    if (isLevelDbm(level)) return level;
-    throw new HardwareError(
-      'SIGNAL_UNIT',
-      `${program} printed ${quoted(line)}, which is no level in dBm. ` +
-        'Have it print one negative number, such as -61, or nothing if nothing was heard.',
-    );
+    const levels = levelsIn(line);
+    if (!levels) {
+      throw new HardwareError(
+        'SIGNAL_UNIT',
+        `${program} printed ${quoted(line)}, which is no level in dBm. ` +
+          'Have it print one negative number, such as -61, or nothing if nothing was heard. ' +
+          'The interference may follow it, as in "-61 -88".',
+      );
+    }
+    read.interferenceDbm = levels.interferenceDbm;
+    return levels.rssiDbm;
   };
+  return read;
 }

@@ -72,7 +72,17 @@ export function openSignalSource(
     await capture?.close();
   }
 
-  return { label, isSimulated: false, isPrompt: capture !== undefined, read, close, capture };
+  return {
+    label,
+    isSimulated: false,
+    isPrompt: capture !== undefined,
+    read,
+    close,
+    capture,
+    get interferenceDbm() {
+      return readLevel.interferenceDbm;
+    },
+  };
 }
 
 function readerOf(

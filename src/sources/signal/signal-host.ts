@@ -14,11 +14,18 @@ export interface SignalHost {
   readonly tcpdump: string;
 }
 
-/** Takes one reading, under the rules of `SignalSource.read`. */
-export type LevelReader = (signal: AbortSignal) => Promise<number | undefined>;
+export interface LevelReader {
+  /** Takes one reading, under the rules of `SignalSource.read`. */
+  (signal: AbortSignal): Promise<number | undefined>;
+  /** As `SignalSource.interferenceDbm`. */
+  interferenceDbm?: number;
+}
 
 /** Drivers say 0 or −256 when they have no level. */
 export const isLevelDbm = (value: number): boolean => value < 0 && value >= -150;
+
+/** They say 0 or −127 for a noise that they do not know. */
+export const isNoiseDbm = (value: number): boolean => value < 0 && value > -127;
 
 /** Runs a program, and stops it if it is late or `signal` aborts. */
 export async function runWithin(

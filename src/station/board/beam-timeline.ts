@@ -21,6 +21,11 @@ export class BeamTimeline<Beam> {
     if (last) last.untilMs = Math.min(last.untilMs, atMs);
   }
 
+  /** When the beam that was last settled by this time came to rest. */
+  settledSinceMs(atMs: number): number | undefined {
+    return this.#spans.findLast(({ fromMs }) => fromMs <= atMs)?.fromMs;
+  }
+
   /** The beam that was settled for the whole of this time, if any was. */
   during(startMs: number, endMs = startMs): Beam | undefined {
     const span = this.#spans.findLast(({ fromMs }) => fromMs <= startMs);

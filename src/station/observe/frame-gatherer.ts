@@ -7,6 +7,7 @@ import { messageOf } from '../../../common/errors.js';
 import { roundTo } from '../../../common/numbers.js';
 import type { Capture, TimedFrame } from '../../sources/capture/capture.js';
 import type { SourceView } from '../state-schema.js';
+import { OthersGatherer } from './others-gatherer.js';
 import type { Level, Polling } from './signal-poller.js';
 import { captureStatus, signalView, type SignalStatus } from './signal-view.js';
 
@@ -24,24 +25,28 @@ interface Group {
   frameCount: number;
 }
 
-/** Turns the peer's frames into levels, for as long as the capture is open. */
+/** Turns the peer's frames into levels, each with what else its beam heard, for as long as the capture is open. */
 export class FrameGatherer {
   #dropped = 0;
   #failure?: string;
   /** The end of the last level that was published. No later one starts before it. */
   #publishedUntilMs = -Infinity;
   readonly #waiting: Group[] = [];
+  readonly #others = new OthersGatherer();
   readonly #startMs: number;
   readonly #closing = new AbortController();
 
   constructor(
     readonly source: SignalSource,
-    private readonly capture: Capture,
+    readonly capture: Capture,
     private readonly polling: Polling,
   ) {
     this.#startMs = polling.clock.nowMs();
     capture.frames.subscribe((frames) => {
-      for (const frame of frames) if (frame.isPeer) this.#add(frame);
+      for (const frame of frames) {
+        if (frame.isPeer) this.#add(frame);
+        this.#others.add(frame);
+      }
     });
     capture.start();
     void this.#run();
@@ -114,8 +119,12 @@ export class FrameGatherer {
 
   async #publish(group: Group): Promise<void> {
     this.#publishedUntilMs = group.endMs;
+    const settledMs = this.polling.board.timeline.settledSinceMs(group.endMs) ?? group.startMs;
+    // A capture's first frames may be stamped before its header arrived.
+    const openedMs = Math.min(this.capture.openedAtMs ?? Infinity, group.startMs);
+    const others = this.#others.take(Math.max(settledMs, openedMs), group.endMs);
     try {
-      if (!(await this.polling.onLevel(levelOf(group)))) this.#dropped += group.frameCount;
+      if (!(await this.polling.onLevel(levelOf(group, others)))) this.#dropped += group.frameCount;
       this.#failure = undefined;
     } catch (error) {
       this.#failure = messageOf(error);
@@ -123,10 +132,14 @@ export class FrameGatherer {
   }
 }
 
-const levelOf = ({ startMs, endMs, sumDbm, frameCount }: Group): Level => ({
+const levelOf = (
+  { startMs, endMs, sumDbm, frameCount }: Group,
+  others: Level['others'],
+): Level => ({
   rssiDbm: frameCount > 0 ? roundTo(sumDbm / frameCount, 2) : undefined,
   startMs,
   endMs,
   origin: 'captured',
   frameCount,
+  others,
 });

@@ -1,6 +1,7 @@
 import type { SignalSource } from '../../../calibration/signal-source.js';
 import { roundTo } from '../../../common/numbers.js';
 import type { SourceSettings } from '../../home/station-settings.js';
+import type { Capture } from '../../sources/capture/capture.js';
 import type { PositionFeed } from '../../sources/position/position-feed.js';
 import type { PositionReport } from '../../sources/position/reports.js';
 import type { OpenSignalSource } from '../../sources/signal/open-signal-source.js';
@@ -40,6 +41,11 @@ export class Inputs {
 
   get signalLabel(): string | undefined {
     return this.#signal?.source.label;
+  }
+
+  /** @internal */
+  get capture(): Capture | undefined {
+    return this.#signal instanceof FrameGatherer ? this.#signal.capture : undefined;
   }
 
   get isSignalPrompt(): boolean {

@@ -7,6 +7,8 @@ import { Topic } from '../../../common/topic.js';
 import { tracer } from '../../../common/trace.js';
 import { positionOf } from '../../model/heading.js';
 import type { PositionReport } from '../../sources/position/reports.js';
+import { isNoiseDbm } from '../../sources/signal/signal-host.js';
+import type { Others } from '../../tracking/interference/reading.js';
 import type { Origin } from '../../tracking/reading-clock.js';
 import { checkedFix, type Fix } from '../../tracking/fix.js';
 import type { BoardOwner, Held } from '../board/board-owner.js';
@@ -35,6 +37,7 @@ export interface BeamReading {
   readonly origin: Origin;
   /** How many captured frames it is the mean of; 0 if nothing was heard. */
   readonly frameCount?: number;
+  readonly others?: Others;
 }
 
 export interface TimedFix {
@@ -56,6 +59,8 @@ export class Observations {
   fixCount = 0;
   lastRssiDbm?: number;
   #view?: BeamView;
+  /** Most procedures want their readings as fast as they come. */
+  #procedureIntervalMs = 0;
 
   /** @param guard runs work that nobody waits for, and reports its failure */
   constructor(
@@ -67,9 +72,10 @@ export class Observations {
   ) {
     const { home, config } = controller.rig.setup;
     this.mount = new LiveSite(config.site, clock, home.notify);
-    // A procedure wants its readings as fast as they come.
     const intervalMs = (): number =>
-      controller.isPaused ? 0 : controller.rig.setup.config.sources.signalIntervalMs;
+      controller.isPaused
+        ? this.#procedureIntervalMs
+        : controller.rig.setup.config.sources.signalIntervalMs;
     const polling = { board, clock, intervalMs, onLevel: (level: Level) => this.observe(level) };
     this.inputs = new Inputs(openers, polling, (role, report) =>
       guard(() => this.#take(role, report)),
@@ -96,11 +102,11 @@ export class Observations {
     const held = this.#beamOf(level);
     traceReading('%j for beam %s', level, held?.number ?? 'none');
     if (!held) return false;
-    const { rssiDbm, endMs, origin, frameCount } = level;
+    const { rssiDbm, endMs, origin, frameCount, others } = level;
     this.readingCount++;
     this.lastRssiDbm = rssiDbm;
     const beam = this.#viewOf(held);
-    await this.readings.publish({ atMs: endMs, rssiDbm, beam, origin, frameCount });
+    await this.readings.publish({ atMs: endMs, rssiDbm, beam, origin, frameCount, others });
     return true;
   }
 
@@ -112,11 +118,27 @@ export class Observations {
     return { accepted: true };
   }
 
-  /** @param beamNumber the beam that the sender read through, if it knows */
-  async postReading(rssiDbm: number | undefined, beamNumber?: number): Promise<Receipt> {
+  /**
+   * @param beamNumber the beam that the sender read through, if it knows
+   * @param interferenceDbm all else that was heard through it, noise included
+   */
+  async postReading(
+    rssiDbm: number | undefined,
+    beamNumber?: number,
+    interferenceDbm?: number,
+  ): Promise<Receipt> {
     const nowMs = this.clock.nowMs();
     const isLevel = rssiDbm === undefined || rssiDbm < 0;
-    const level: Level = { rssiDbm, startMs: nowMs, endMs: nowMs, beamNumber, origin: 'posted' };
+    const isKnown = interferenceDbm !== undefined && isNoiseDbm(interferenceDbm);
+    const others = isKnown ? { levelDbm: interferenceDbm } : undefined;
+    const level: Level = {
+      rssiDbm,
+      startMs: nowMs,
+      endMs: nowMs,
+      beamNumber,
+      origin: 'posted',
+      others,
+    };
     const accepted = isLevel && (await this.observe(level));
     this.inputs.notePost('signal', accepted);
     if (accepted) return { accepted };
@@ -133,7 +155,11 @@ export class Observations {
         'SIGNAL_NONE',
         `No signal reading has come. ${this.inputs.signalFault ?? 'Set sources.signal, or post readings to /api/signal.'}`,
       );
+    let interferenceDbm: number | undefined;
     return {
+      get interferenceDbm() {
+        return interferenceDbm;
+      },
       label: this.inputs.signalLabel ?? 'posted readings',
       isSimulated: false,
       isPrompt: this.inputs.isSignalPrompt || this.controller.tracker.isRadioPrompt,
@@ -142,14 +168,26 @@ export class Observations {
       read: (signal) => {
         let unsubscribe: () => void;
         const heard = new Promise<number | undefined>((resolve) => {
-          unsubscribe = this.readings.subscribe(({ rssiDbm, beam }) => {
-            if (beam.held.number === this.board.held?.number) resolve(rssiDbm);
+          unsubscribe = this.readings.subscribe(({ rssiDbm, beam, others }) => {
+            if (beam.held.number !== this.board.held?.number) return;
+            interferenceDbm = others?.levelDbm;
+            resolve(rssiDbm);
           });
         });
         const deadline = { clock: this.clock, limitMs: READING_PATIENCE_MS, late, signal };
         return within(heard, deadline).finally(() => unsubscribe());
       },
     };
+  }
+
+  /** @internal For a procedure that runs for a set time, in which a fast source would fill the record. */
+  async paced<T>(intervalMs: number, work: () => Promise<T>): Promise<T> {
+    this.#procedureIntervalMs = intervalMs;
+    try {
+      return await work();
+    } finally {
+      this.#procedureIntervalMs = 0;
+    }
   }
 
   #beamOf({ startMs, endMs, beamNumber }: Level): Held<Choice> | undefined {

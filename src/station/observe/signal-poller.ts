@@ -3,6 +3,7 @@ import { BackOff } from '../../../common/back-off.js';
 import type { Clock } from '../../../common/clock.js';
 import { slept } from '../../../common/deadline.js';
 import { messageOf } from '../../../common/errors.js';
+import type { Others } from '../../tracking/interference/reading.js';
 import type { Origin } from '../../tracking/reading-clock.js';
 import type { BoardOwner, Wanted } from '../board/board-owner.js';
 import type { SourceView } from '../state-schema.js';
@@ -22,6 +23,7 @@ export interface Level {
   readonly origin: Origin;
   /** How many captured frames it is the mean of; 0 if nothing was heard. */
   readonly frameCount?: number;
+  readonly others?: Others;
 }
 
 export interface Polling {
@@ -86,7 +88,9 @@ export class SignalPoller {
         if (rssiDbm !== undefined) this.#heardAtMs = clock.nowMs();
         backOff.reset();
         const endMs = clock.nowMs();
-        if (!(await onLevel({ rssiDbm, startMs, endMs, beamNumber, origin: 'polled' })))
+        const { interferenceDbm: levelDbm } = this.source;
+        const others = levelDbm === undefined ? undefined : { levelDbm };
+        if (!(await onLevel({ rssiDbm, startMs, endMs, beamNumber, origin: 'polled', others })))
           this.#dropped++;
       } catch (error) {
         if (moved.aborted) this.#dropped++;

@@ -4,11 +4,12 @@ import type { Clock } from '../../../common/clock.js';
 import { HardwareError, messageOf } from '../../../common/errors.js';
 import { Latest } from '../../../common/latest.js';
 import { tracer } from '../../../common/trace.js';
-import type { BeamShape } from '../../beams/shape.js';
+import { DEFAULT_NULL_DEPTH_DB, type BeamShape } from '../../beams/shape.js';
 import { differences } from '../../home/config-change.js';
 import type { Rig } from '../../model/rig.js';
 import { changesRig } from '../../model/settings-change.js';
 import { BeamBook } from '../../tracking/beam-book.js';
+import { differInAdapting } from '../../tracking/settings.js';
 import { Tracker, type Site, type TrackedBeam, type TrackingMode } from '../../tracking/tracker.js';
 import type { BoardOwner } from '../board/board-owner.js';
 import { clipped, clippedWarning, isWithin } from '../board/limits.js';
@@ -71,9 +72,11 @@ export class BeamController {
 
   /** @param rig with its table ready */
   setRig(rig: Rig): void {
-    const changes = differences(this.#rig.setup.config, rig.setup.config);
+    const [before, { tracking }] = [this.#rig.setup.config, rig.setup.config];
+    const changes = differences(before, rig.setup.config);
     this.#rig = rig;
-    if (changes.tracking) this.#tracker = undefined;
+    if (!differInAdapting(before.tracking, tracking)) this.#tracker = undefined;
+    else if (changes.tracking) this.#tracker?.setAdapting(tracking);
     if (!changesRig(changes)) return;
     // No beam made for another antenna or board is ever put on this one.
     this.#solved = undefined;
@@ -232,7 +235,9 @@ export class BeamController {
           if (!signal.aborted) throw error;
         });
       if (!solved || !isCurrent()) return;
-      const options = { holdsNulls: shape.nullsDeg !== undefined, omni: solved.omni };
+      const { nullsDeg: azimuthsDeg, nullDepthDb: depthDb = DEFAULT_NULL_DEPTH_DB } = shape;
+      const nulls = azimuthsDeg && { azimuthsDeg, depthDb };
+      const options = { holdsNulls: nulls !== undefined, nulls, omni: solved.omni };
       this.#useBook({ book: new BeamBook(rig.table(), solved.ring, options), shape });
     } else {
       const volts = await this.worker.run('beam', rig.setup, { azimuthDeg, shape });

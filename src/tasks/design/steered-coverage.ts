@@ -1,6 +1,5 @@
 import type { Antenna } from '../../antenna/antenna.js';
 import { channelAt } from '../../antenna/wifi-channels.js';
-import { beamsOf } from '../../beams/beam-table.js';
 import type { BiasedAntenna } from '../../beams/biased-antenna.js';
 import { buildRing } from '../../beams/table-builder.js';
 import type { SteeredObjective } from '../../design/search/plan.js';
@@ -15,7 +14,7 @@ export interface BandCoverage extends Coverage {
 
 /** From all 360 beams, as the station would build them. */
 export const tableCoverage = (antenna: BiasedAntenna): Coverage =>
-  coverageOf(beamsOf(antenna, buildRing(antenna, {})));
+  coverageOf(antenna, buildRing(antenna, {}));
 
 export const steeredCoverage = (
   antenna: Antenna,

@@ -6,7 +6,7 @@ import { turnDeg, wholeDeg } from '../../../common/angles.js';
 import { systemClock, type Clock } from '../../../common/clock.js';
 import { writeCsv } from '../../../common/csv-writer.js';
 import { EsparError, InputError } from '../../../common/errors.js';
-import { roundTo } from '../../../common/numbers.js';
+import { mean, rms, roundTo } from '../../../common/numbers.js';
 import type { NamedText } from '../../../common/text.js';
 import { azimuthOf, bearingOf } from '../../model/aim.js';
 import type { Progress, Rig } from '../../model/rig.js';
@@ -20,6 +20,13 @@ import { measureLag } from '../radio/measure-lag.js';
 import { LoggedPatterns } from './patterns.js';
 
 export const USUAL_SCAN_READINGS = 28;
+
+/** Simulated sweeps of uncalibrated antennas in yards stay under this residual, as a share of their levels' spread. */
+const MAX_RESIDUAL_SHARE = 1.5;
+/** With fewer heard, the beams that lost the robot show that the level does follow them. */
+const MIN_HEARD_SHARE = 0.8;
+/** Fewer beams may all have one gain toward the robot. */
+const MIN_TELLING_READINGS = 6;
 
 const locatedSchema = z.object({
   bearingDeg: z.number(),
@@ -143,6 +150,23 @@ export async function scan(
   };
 }
 
+/** The cause and the fix, if one constant level fits a sweep far better than any bearing does. */
+export function unresponsiveWarning({ readings, residualDb }: Scan): string | undefined {
+  const levelsDbm = readings.flatMap(({ rssiDbm }) => rssiDbm ?? []);
+  if (levelsDbm.length < Math.max(MIN_TELLING_READINGS, MIN_HEARD_SHARE * readings.length))
+    return undefined;
+  const meanDbm = mean(levelsDbm);
+  if (residualDb < MAX_RESIDUAL_SHARE * rms(levelsDbm.map((dbm) => dbm - meanDbm)))
+    return undefined;
+  const [minDbm, maxDbm] = [Math.min(...levelsDbm), Math.max(...levelsDbm)].map(Math.round);
+  const seen = minDbm === maxDbm ? `at ${minDbm}` : `between ${minDbm} and ${maxDbm}`;
+  return (
+    `The level did not follow the beam: it stayed ${seen} dBm, so the sweep tells no bearing. ` +
+    'Check that the radio is on this antenna and on no second one, that the bias reaches the diodes, ' +
+    'and that the source gives a fresh level of the robot. "espar doctor" tests the board and the radio.'
+  );
+}
+
 /** As `espar locate` reads it. */
 export const scanCsv = ({ frequencyMhz, readings }: Scan): string =>
   writeCsv(
@@ -177,8 +201,18 @@ export function locationFigure(found: Located, readings: Scan['readings'] = []):
   };
 }
 
+/** The levels alone, since the bearings that they favour mean nothing. */
+export const unresponsiveFigure = (found: Scan): Figure => ({
+  title: 'The level did not follow the beam',
+  caption: 'A sound antenna and radio give a peak toward the robot.',
+  panels: locationFigure(found, found.readings).panels.slice(0, 1),
+});
+
 /** A heading is only as good as the sweep behind it. */
-export function checkLocated({ uncertaintyDeg, rival, bearingDeg }: Located): void {
+export function checkLocated(found: Scan): void {
+  const warning = unresponsiveWarning(found);
+  if (warning) throw new EsparError('SCAN_UNSURE', `The heading is unchanged. ${warning}`);
+  const { uncertaintyDeg, rival, bearingDeg } = found;
   const isRivalled =
     rival && rival.probability > 0.1 && Math.abs(turnDeg(bearingDeg, rival.bearingDeg)) > 30;
   if (uncertaintyDeg <= 10 && !isRivalled) return;

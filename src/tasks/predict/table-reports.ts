@@ -2,10 +2,12 @@ import { writeCsv } from '../../../common/csv-writer.js';
 import { indices, mean, roundTo } from '../../../common/numbers.js';
 import { parseInput } from '../../../common/schema.js';
 import { channelFrequencyMhz, WIFI_CHANNELS } from '../../antenna/wifi-channels.js';
-import { beamsOf } from '../../beams/beam-table.js';
+import { voltsIn } from '../../beams/beam-table.js';
 import type { Beam } from '../../beams/beam.js';
+import type { BiasedAntenna } from '../../beams/biased-antenna.js';
+import { gainsOn } from '../../beams/outlook.js';
 import { shapeSchema, type BeamShape } from '../../beams/shape.js';
-import { buildRing } from '../../beams/table-builder.js';
+import { buildRing, type Ring } from '../../beams/table-builder.js';
 import { shapeOnMount } from '../../model/aim.js';
 import { biasedAntenna, type Progress, type Rig } from '../../model/rig.js';
 
@@ -22,13 +24,14 @@ export interface ChannelCoverage extends Coverage {
   readonly frequencyMhz: number;
 }
 
-export function coverageOf(beams: readonly Beam[]): Coverage {
-  const gainsDbi = beams.map(({ realizedGainDbi }) => realizedGainDbi);
+export function coverageOf(antenna: BiasedAntenna, ring: Ring): Coverage {
+  const gainsDbi = gainsOn(antenna, ring);
+  const swrs = indices(360).map((deg) => antenna.operatingPoint(voltsIn(antenna, ring, deg)).swr);
   return {
     meanGainDbi: roundTo(mean(gainsDbi), 2),
     worstGainDbi: roundTo(Math.min(...gainsDbi), 2),
     bestGainDbi: roundTo(Math.max(...gainsDbi), 2),
-    worstSwr: roundTo(Math.max(...beams.map(({ swr }) => swr)), 2),
+    worstSwr: roundTo(Math.max(...swrs), 2),
   };
 }
 
@@ -47,7 +50,7 @@ export function rankChannels(
   const rows = WIFI_CHANNELS.map((channel, done) => {
     const frequencyMhz = channelFrequencyMhz(channel);
     const antenna = biasedAntenna({ ...setup, frequencyMhz }, calibration);
-    const coverage = coverageOf(beamsOf(antenna, buildRing(antenna, {})));
+    const coverage = coverageOf(antenna, buildRing(antenna, {}));
     onProgress?.(done + 1, WIFI_CHANNELS.length);
     return { channel, frequencyMhz, ...coverage };
   });

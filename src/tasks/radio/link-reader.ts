@@ -26,7 +26,10 @@ export class LinkReader {
   lag = INSTANT;
   readonly #times = new ReadingClock();
 
-  constructor(readonly parts: LinkParts) {}
+  constructor(
+    readonly parts: LinkParts,
+    private readonly onReading?: () => void,
+  ) {}
 
   async set(volts: readonly number[]): Promise<void> {
     const { bias, clock, signal } = this.parts;
@@ -83,6 +86,7 @@ export class LinkReader {
     if (isPaced && !source.isPosted && earlyS > 0) await clock.sleep(1000 * earlyS, signal);
     const rssiDbm = await source.read(signal);
     const stepS = this.#times.tick(clock.nowMs(), source.isPosted ? 'posted' : 'polled');
+    this.onReading?.();
     return { rssiDbm, stepS };
   }
 

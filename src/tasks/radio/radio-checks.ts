@@ -1,3 +1,4 @@
+import * as z from 'zod';
 import { passed, skipped } from '../../../boards/diagnosis-check.js';
 import type { Check } from '../../../boards/diagnosis.js';
 import { HardwareError } from '../../../common/errors.js';
@@ -24,29 +25,53 @@ const REAR_ERROR_DB = 3;
 const STATED_WITHIN = 0.6;
 const [DEAF_UNDER_DB, AMPLE_DB] = [2.5, 11.5];
 
+export const radioProgressSchema = z.object({
+  step: z.enum(['lag', 'bearing', 'swing']).describe('What is being measured, in this order.'),
+  readingCount: z.int().describe('Since the test began. How many it needs depends on the radio.'),
+});
+
+export type RadioProgress = z.infer<typeof radioProgressSchema>;
+export type OnRadioProgress = (progress: RadioProgress) => void;
+
 export const radioSkipped = (why: string): Check[] =>
   [LAG, SWING].map((name) => skipped(name, why));
 
 /** How the level lags a change of beam, and how far it swings between opposite beams. */
-export const checkRadio = (rig: Rig, parts: LinkParts): Promise<Check[]> =>
-  measured(rig, parts).catch((error: unknown) => {
+export const checkRadio = (
+  rig: Rig,
+  parts: LinkParts,
+  onProgress?: OnRadioProgress,
+): Promise<Check[]> =>
+  measured(rig, parts, onProgress).catch((error: unknown) => {
     if (!(error instanceof HardwareError)) throw error;
     return radioSkipped(error.message);
   });
 
-async function measured(rig: Rig, parts: LinkParts): Promise<Check[]> {
+async function measured(
+  rig: Rig,
+  parts: LinkParts,
+  onProgress?: OnRadioProgress,
+): Promise<Check[]> {
+  let progress: RadioProgress = { step: 'lag', readingCount: 0 };
+  const advance = (change: Partial<RadioProgress>): void => {
+    progress = { ...progress, ...change };
+    onProgress?.(progress);
+  };
+  advance({ step: 'lag' });
   const { tracking } = rig.setup.config;
   const table = rig.table();
   const book = new BeamBook(table);
   const beams = scanPlan(book, BEAM_COUNT);
-  const reader = new LinkReader(parts);
+  const reader = new LinkReader(parts, () => advance({ readingCount: progress.readingCount + 1 }));
   await measureLag(reader, () => beams);
+  advance({ step: 'bearing' });
   const readings: Reading[] = [];
   for (const { volts, gainsDb } of beams)
     readings.push({ gainsDb, rssiDbm: await reader.readThrough(volts) });
   const { azimuthDeg, heardCount } = locate(readings);
   if (heardCount === 0)
     return radioSkipped('The robot is not heard. Park it in sight, and keep it sending.');
+  advance({ step: 'swing' });
   const front = book.beam(azimuthDeg);
   // A second antenna fills the null of any opposite beam. An error in the patterns seldom fills two.
   const backs = [{ nullsDeg: AROUND_DEG.map((offDeg) => azimuthDeg + offDeg) }, {}].map((shape) =>

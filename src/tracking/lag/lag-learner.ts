@@ -57,6 +57,11 @@ export class LagLearner {
     return answer === 'deaf' && isSeldom && this.#seenS < HOLD_SHOWS_S ? 'unknown' : answer;
   }
 
+  /** The level shows nothing at all of the beam. In dense scatter a sound radio shows only a little. */
+  get ignoresBeam(): boolean {
+    return this.answer === 'deaf' && (this.#isStuck || !this.#learner.isFaint);
+  }
+
   /** From 0 to 1: how sure it is that the level follows the beam, and with this lag. */
   get confidence(): number {
     return this.#isStuck ? 0 : this.#learner.confidence;

@@ -43,6 +43,8 @@ export class ResponseLearner {
   answer: Answer = 'unknown';
   /** The share of the belief that lies near `response`. */
   confidence = 0;
+  /** The level is likelier to show a little of the beam than none. */
+  isFaint = false;
   readonly #responses: readonly Response[];
   readonly #earlierCount: number;
   /** Logs of the odds, before this run and with it. */
@@ -107,6 +109,7 @@ export class ResponseLearner {
     const odds = this.#present.map((log) => Math.exp(log));
     const total = sum(odds);
     const deafShare = sum(odds.slice(0, DEAF.length)) / total;
+    this.isFaint = odds[1] > odds[0];
     if (deafShare < 1 - SURE_SHARE) this.answer = 'follows';
     else if (deafShare > SURE_SHARE && this.#count >= DEAF_AFTER) this.answer = 'deaf';
     else if (this.answer === 'deaf' && deafShare < 0.5) this.answer = 'unknown';

@@ -15,6 +15,7 @@ import type {
   StationRecord,
   StationState,
   TimedScan,
+  TimedSurvey,
   Upload,
 } from '../../server/api-types.js';
 import { recall } from './stored.js';
@@ -31,6 +32,8 @@ export interface Routes {
   'PUT settings': [SettingsRequest, StationState];
   'GET scan': [None, { scan: TimedScan | null }];
   'POST scan': [None, TimedScan];
+  'GET survey': [None, { survey: TimedSurvey | null }];
+  'POST survey': [None, TimedSurvey];
   'POST doctor': [None, Checkup];
   'GET record': [{ last: number }, StationRecord];
   'POST calibration/run': [RunOrder, CalibrationJobView];

@@ -4,8 +4,15 @@ import type { StationState } from '../../server/api-types.js';
 import type { Trail } from '../client/trail.js';
 import { linePath, onCompass, useWidthPx, type Point } from '../parts/drawing.js';
 import { Readouts, Section } from '../parts/layout.js';
-import { MARKS } from '../steer/rose.js';
-import { ageWords, BASIS_WORDS, bearingWords, uncertaintyWords, fixed } from '../words.js';
+import { robotMark } from '../steer/rose.js';
+import {
+  ageWords,
+  BASIS_WORDS,
+  bearingWords,
+  fixed,
+  isHeadingWrong,
+  uncertaintyWords,
+} from '../words.js';
 
 const HEIGHT_PX = 280;
 const MIN_REACH_M = 20;
@@ -44,7 +51,7 @@ function Grid({ places, state }: GridProps): JSX.Element {
           <path class="trail" d={linePath(places.map(place))} />
           <circle class="hub" r={4} />
           {robot.map((at) => (
-            <g transform={`translate(${place(at).join()})`}>{MARKS.robot}</g>
+            <g transform={`translate(${place(at).join()})`}>{robotMark(state)}</g>
           ))}
         </g>
         <text class="cardinal" x={10} y={20}>
@@ -54,6 +61,11 @@ function Grid({ places, state }: GridProps): JSX.Element {
       <p class="hint">
         Squares are {cellM} m. The antenna is at the centre, and its beam is dashed.
       </p>
+      {isHeadingWrong(state) && (
+        <p class="hint caution">
+          The heading is wrong, so the beam does not point where it is drawn.
+        </p>
+      )}
     </figure>
   );
 }
@@ -72,7 +84,7 @@ export function Track({ state, trail }: { state: StationState; trail: Trail }): 
           [
             'Bearing',
             bearingWords(bearingDeg),
-            bearingDeg === null ? '' : uncertaintyWords(uncertaintyDeg),
+            bearingDeg === null || isHeadingWrong(state) ? '' : uncertaintyWords(uncertaintyDeg),
           ],
           ['Range', fixed(rangeM, 0), 'm'],
           ['Last fix', '', fixAgeS === null ? 'none' : ageWords(fixAgeS)],

@@ -6,6 +6,7 @@ import { MAX_ENTRIES } from '../client/trail.js';
 import { useFetched } from '../parts/hooks.js';
 import { Signal } from './signal.js';
 import { Sources } from './sources.js';
+import { Survey } from './survey.js';
 import { Sweep } from './sweep.js';
 import { Track } from './track.js';
 
@@ -30,6 +31,7 @@ export function LinkView(props: ViewProps): JSX.Element {
   return (
     <div class="halves">
       {plots}
+      <Survey {...props} />
       <Sweep {...props} />
       <Sources sources={state.sources} />
     </div>

@@ -1,18 +1,25 @@
 import type { JSX } from 'preact';
 import type { StationState } from '../../server/api-types.js';
 import type { ViewProps } from '../client/connection.js';
-import { bearingWords, uncertaintyWords, isTracking, rangeWords } from '../words.js';
+import {
+  bearingWords,
+  isHeadingWrong,
+  isTracking,
+  rangeWords,
+  uncertaintyWords,
+} from '../words.js';
 import { Dial } from './dial.js';
 import type { Steering } from './use-steering.js';
-import { MARKS, Rose } from './rose.js';
+import { MARKS, robotMark, Rose } from './rose.js';
 
-const LEGEND = [
+const legendOf = (state: StationState): (readonly [string, JSX.Element])[] => [
   ['Predicted', <path class="pattern" d="M-10 -5h20v10h-20z" />],
   ['Probe', <path class="probe" d="M-10 0h20" />],
-  ['Robot', MARKS.robot],
+  ['Robot', robotMark(state)],
   ['Front', MARKS.front],
   ['Null', MARKS.null],
-] as const;
+  ...(state.interference?.interferers.length ? [['Interferer', MARKS.interferer] as const] : []),
+];
 
 /** Why the rose is not simply showing a steered beam. */
 function stampFor(state: StationState, isLive: boolean, isPicking: boolean): string | undefined {
@@ -33,6 +40,13 @@ function beamWords({ mode, isRaw, isProbe, beam, track, busy }: StationState): s
   return track.basis === 'searching' ? 'searching' : 'following';
 }
 
+function robotWords(state: StationState): string {
+  if (isHeadingWrong(state)) return 'heading wrong';
+  const { bearingDeg, uncertaintyDeg, rangeM } = state.track;
+  const words = bearingDeg === null ? 'not found' : uncertaintyWords(uncertaintyDeg);
+  return rangeM === null ? words : `${words} · ${rangeWords(rangeM)}`;
+}
+
 interface CompassProps extends ViewProps {
   readonly steering: Steering;
   readonly onPick?: (bearingDeg: number) => void;
@@ -42,7 +56,7 @@ export function Compass(props: CompassProps): JSX.Element {
   const { connection, state, served, readable, steering, onPick } = props;
   const isLive = connection.reach === 'live';
   const stamp = stampFor(state, isLive, onPick !== undefined);
-  const { bearingDeg, uncertaintyDeg, rangeM } = readable.track;
+  const { bearingDeg } = readable.track;
   const isLost = isTracking(state.mode) && state.track.bearingDeg === null;
   const isAimless = state.busy !== null || (isLost && !steering.action.isBusy);
   const beamDeg = isAimless ? null : steering.bearingDeg;
@@ -61,10 +75,7 @@ export function Compass(props: CompassProps): JSX.Element {
         <div>
           <dt>Robot</dt>
           <dd class="live large of-robot">{bearingWords(bearingDeg)}</dd>
-          <dd class="live">
-            {bearingDeg === null ? 'not found' : uncertaintyWords(uncertaintyDeg)}
-            {rangeM !== null && ` · ${rangeWords(rangeM)}`}
-          </dd>
+          <dd class={isHeadingWrong(readable) ? 'live caution' : 'live'}>{robotWords(readable)}</dd>
         </div>
       </dl>
       <div class="rose-frame">
@@ -85,7 +96,7 @@ export function Compass(props: CompassProps): JSX.Element {
         </p>
       </div>
       <ul class="legend" aria-hidden="true">
-        {LEGEND.map(([words, mark]) => (
+        {legendOf(state).map(([words, mark]) => (
           <li>
             <svg viewBox="-11 -9 22 18">{mark}</svg>
             {words}

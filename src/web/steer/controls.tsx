@@ -65,6 +65,14 @@ export function WidthControl({ state, steering }: ControlProps): JSX.Element {
   );
 }
 
+export const AdaptControl = ({ state, steering }: ControlProps): JSX.Element => (
+  <Tick
+    label="Null interference automatically"
+    checked={state.tracking.adapt}
+    onChange={steering.setAdapt}
+  />
+);
+
 const optionsFor = (channel: number | null, frequencyMhz: number): JSX.Element => (
   <>
     {!CHANNELS.includes(channel ?? 0) && <option value={channel ?? 0}>{frequencyMhz} MHz</option>}

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { clamp } from '../../../common/numbers.js';
 import type { StationState } from '../../server/api-types.js';
 import { Notice, Readouts, Section } from '../parts/layout.js';
-import { fixed } from '../words.js';
+import { bearingWords, fixed } from '../words.js';
 
 /** The power meter's ends, from the limit. */
 const METER_DB = { below: 20, above: 5 };
@@ -29,6 +29,30 @@ export function BeamFigures({ state }: Props): JSX.Element {
         ]}
       />
       <p class="hint">Predicted for {unbroken(`${ground}, with ${diodes}`)}.</p>
+    </Section>
+  );
+}
+
+/** Nothing, while no interference is reported. */
+export function InterferenceFigures({
+  state: { interference, tracking },
+}: Props): JSX.Element | null {
+  if (!interference) return null;
+  const { sinrDb, wonDb, interferers } = interference;
+  const strongest = interferers.at(0);
+  return (
+    <Section title="Interference" aside="measured">
+      <Readouts
+        of={[
+          ['SINR', fixed(sinrDb), 'dB'],
+          tracking.adapt ? ['Won by adapting', fixed(wonDb), 'dB'] : ['Adapting', 'off'],
+        ]}
+      />
+      <p class="hint live">
+        {strongest
+          ? `Strongest from ${bearingWords(strongest.bearingDeg)}, at ${fixed(strongest.levelDbm, 0)}\u00a0dBm.`
+          : 'No bearing has been found for it.'}
+      </p>
     </Section>
   );
 }

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
-import { wrapDeg } from '../../../common/angles.js';
+import { turnDeg, wrapDeg } from '../../../common/angles.js';
 import { clamp, indices, mean, spaced } from '../../../common/numbers.js';
 import type { StationState } from '../../server/api-types.js';
 import { linePath, onCompass } from '../parts/drawing.js';
-import { signed } from '../words.js';
+import { fixed, isHeadingWrong, signed } from '../words.js';
 
 const RIM = 158;
 const RANGE_DB = 30;
@@ -12,6 +12,12 @@ const ROUNDING_DB = 0.05;
 const USUAL_RIM_DBI = 10;
 /** Between two spokes, where the rings' labels are least in the way. */
 const SCALE_DEG = 195;
+
+/** An interferer's arrow grows from the first length to the second, over these levels. */
+const ARROW = { weakDbm: -95, strongDbm: -55, shortest: 16, longest: 64 };
+const MAX_ARROWS = 6;
+/** A level is not written this near to a stronger interferer's, which it would overlap. */
+const LABEL_GAP_DEG = 25;
 
 const spoke = (bearingDeg: number, from: number, to: number): string =>
   linePath([onCompass(bearingDeg, from), onCompass(bearingDeg, to)]);
@@ -51,21 +57,61 @@ const DIAL = (
 
 export const MARKS = {
   robot: <path class="robot" d="M0 -8L7 0L0 8L-7 0z" />,
+  unsureRobot: <path class="robot unsure" d="M0 -8L7 0L0 8L-7 0z" />,
   front: <path class="front" d="M0 -6L7 6H-7z" />,
   null: <path class="null" d="M-5 -5L5 5M5 -5L-5 5" />,
+  interferer: <path class="interferer" d="M0 8L-6 -8H6z" />,
 };
 
-function Robot({ track }: { track: StationState['track'] }): JSX.Element | null {
-  const { bearingDeg, uncertaintyDeg } = track;
+export const robotMark = (state: StationState): JSX.Element =>
+  isHeadingWrong(state) ? MARKS.unsureRobot : MARKS.robot;
+
+function Robot({ state }: { state: StationState }): JSX.Element | null {
+  const { bearingDeg, uncertaintyDeg } = state.track;
   if (bearingDeg === null) return null;
   const halfDeg = clamp(uncertaintyDeg ?? 0, 0.5, 180);
   const arc = spaced(-halfDeg, halfDeg, 40).map((deg) => onCompass(deg, RIM));
   return (
     <g data-mark="robot" transform={`rotate(${bearingDeg})`}>
-      <path class="doubt" d={`${linePath([[0, 0], ...arc])}z`} />
-      <path class="doubt-arc" d={linePath(arc)} />
-      <g transform={moveTo(0, RIM + 10)}>{MARKS.robot}</g>
+      {!isHeadingWrong(state) && (
+        <>
+          <path class="doubt" d={`${linePath([[0, 0], ...arc])}z`} />
+          <path class="doubt-arc" d={linePath(arc)} />
+        </>
+      )}
+      <g transform={moveTo(0, RIM + 10)}>{robotMark(state)}</g>
     </g>
+  );
+}
+
+/** Arrows that point in from the rim, longer for a stronger signal. */
+function Interferers({ state }: { state: StationState }): JSX.Element {
+  const { weakDbm, strongDbm, shortest, longest } = ARROW;
+  const interferers = state.interference?.interferers.slice(0, MAX_ARROWS) ?? [];
+  return (
+    <>
+      {interferers.map(({ bearingDeg, levelDbm }, n) => {
+        const strength = clamp((levelDbm - weakDbm) / (strongDbm - weakDbm), 0, 1);
+        const tip = RIM - shortest - (longest - shortest) * strength;
+        const isClear = interferers
+          .slice(0, n)
+          .every((other) => Math.abs(turnDeg(other.bearingDeg, bearingDeg)) > LABEL_GAP_DEG);
+        return (
+          <g data-mark="interferer">
+            <path
+              class="interferer"
+              transform={`rotate(${bearingDeg})`}
+              d={`M0 ${-tip}L-6 ${-RIM}H6z`}
+            />
+            {isClear && (
+              <text class="interferer-level" transform={moveTo(bearingDeg, tip - 15)}>
+                {fixed(levelDbm, 0)}
+              </text>
+            )}
+          </g>
+        );
+      })}
+    </>
   );
 }
 
@@ -96,7 +142,8 @@ export function Rose({ state, served, bearingDeg, nullsDeg }: RoseProps): JSX.El
       ))}
       {!served.isProbe && <path class="pattern" d={outline(served)} />}
       {state.isProbe && <path class="probe" d={outline(state)} />}
-      <Robot track={state.track} />
+      <Robot state={state} />
+      <Interferers state={state} />
       {ringsDbi.map((dbi) => (
         <text class="scale" transform={moveTo(SCALE_DEG, radiusOf(dbi) - 10)}>
           {signed(String(dbi))}

@@ -25,6 +25,7 @@ export interface Steering {
   readonly addNull: (bearingDeg: number) => void;
   readonly setMode: (mode: Mode) => void;
   readonly setChannel: (channel: number) => void;
+  readonly setAdapt: (adapt: boolean) => void;
 }
 
 /** One request at a time, and then only the latest wish: a drag neither queues up nor lands out of order. */
@@ -84,5 +85,7 @@ export function useSteering(connection: Connection, state: StationState): Steeri
     },
     setChannel: (channel) =>
       action.run(() => ask('PUT settings', { channel }).then(connection.take)),
+    setAdapt: (adapt) =>
+      action.run(() => ask('PUT settings', { tracking: { adapt } }).then(connection.take)),
   };
 }

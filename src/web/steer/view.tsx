@@ -4,8 +4,14 @@ import type { ViewProps } from '../client/connection.js';
 import { Icon } from '../parts/icon.js';
 import { Fault, Section } from '../parts/layout.js';
 import { Compass } from './compass.js';
-import { BearingControl, ChannelControl, ModeControl, WidthControl } from './controls.js';
-import { BeamFigures, Elements, RadiatedPower } from './figures.js';
+import {
+  AdaptControl,
+  BearingControl,
+  ChannelControl,
+  ModeControl,
+  WidthControl,
+} from './controls.js';
+import { BeamFigures, Elements, InterferenceFigures, RadiatedPower } from './figures.js';
 import { useSteering } from './use-steering.js';
 import { NullsControl } from './nulls.js';
 
@@ -37,10 +43,12 @@ export function SteerView(props: ViewProps): JSX.Element {
             isPicking={isPicking}
             setPicking={startPicking}
           />
+          <AdaptControl {...control} />
           <ChannelControl {...control} />
         </fieldset>
       </Section>
       <div class="figures column">
+        <InterferenceFigures state={readable} />
         <BeamFigures state={readable} />
         <Elements state={readable} />
         <RadiatedPower state={readable} />

@@ -3,12 +3,18 @@ import { InputError } from '../../../common/errors.js';
 import { readError } from '../../../common/files.js';
 import { printable } from '../../../common/text.js';
 import type { Notify } from '../../home/home.js';
-import { CaptureReader, NOT_A_CAPTURE } from '../../sources/capture/capture-reader.js';
+import { CaptureReader, type Refusal } from '../../sources/capture/capture-reader.js';
 import { levelOf, type Frame } from '../../sources/capture/frame.js';
 import { missingChain } from '../../sources/signal/signal-host.js';
+import { LevelHistogram } from './histogram.js';
 
 /** A flood of made-up addresses must not fill the memory. */
 const MAX_TRANSMITTERS = 50_000;
+
+const EMPTY: Refusal = {
+  code: 'CAPTURE_FORMAT',
+  text: 'is empty. Run "tcpdump -w" again, and look at what it says.',
+};
 
 export interface Transmitter {
   readonly address: string;
@@ -21,9 +27,6 @@ export interface Survey {
   readonly transmitters: readonly Transmitter[];
 }
 
-/** How many frames had each level. Levels are whole dB, so this does not grow with the capture. */
-type Histogram = Map<number, number>;
-
 /**
  * Who is heard in a capture. A frame counts if it is sound, names its transmitter and has a level.
  * @throws InputError if the file is no radiotap capture, or has no such chain
@@ -32,7 +35,7 @@ export async function surveyFile(
   path: string,
   { chain, notify }: { readonly chain?: number; readonly notify: Notify },
 ): Promise<Survey> {
-  const histograms = new Map<string, Histogram>();
+  const histograms = new Map<string, LevelHistogram>();
   const chains = new Set<number>();
   let [levelCount, unlistedCount] = [0, 0];
   await readFrames(path, notify, (frame) => {
@@ -43,9 +46,9 @@ export async function surveyFile(
     const levelDbm = levelOf(frame, chain);
     if (levelDbm === undefined) return;
     if (!histograms.has(transmitter) && histograms.size < MAX_TRANSMITTERS)
-      histograms.set(transmitter, new Map());
+      histograms.set(transmitter, new LevelHistogram());
     const histogram = histograms.get(transmitter);
-    if (histogram) histogram.set(levelDbm, (histogram.get(levelDbm) ?? 0) + 1);
+    if (histogram) histogram.add(levelDbm);
     else unlistedCount++;
   });
   if (chain !== undefined && levelCount > 0 && !chains.has(chain)) {
@@ -56,7 +59,11 @@ export async function surveyFile(
     notify(
       `Only the first ${MAX_TRANSMITTERS} transmitters are listed. Others sent ${unlistedCount} frames.`,
     );
-  const transmitters = [...histograms].map(([address, levels]) => summary(address, levels));
+  const transmitters = [...histograms].map(([address, { frames, medianDbm }]) => ({
+    address,
+    frames,
+    medianDbm,
+  }));
   transmitters.sort((a, b) => b.frames - a.frames || (a.address < b.address ? -1 : 1));
   return { transmitters };
 }
@@ -68,30 +75,27 @@ async function readFrames(
 ): Promise<void> {
   const name = printable(path);
   const reader = new CaptureReader();
+  let [isEmpty, hasFrames] = [true, false];
+  const take = (frames: readonly Frame[]): void => {
+    hasFrames ||= frames.length > 0;
+    frames.forEach(onFrame);
+  };
   try {
     for await (const chunk of createReadStream(path)) {
-      reader.read(chunk as Buffer).forEach(onFrame);
-      if (reader.refusal) break;
+      isEmpty = false;
+      take(reader.read(chunk as Buffer));
+      if (reader.refusal && !reader.mayAddInterfaces && !hasFrames) break;
     }
   } catch (cause) {
     throw readError(path, cause);
   }
-  const refusal = reader.hasHeader ? reader.refusal : NOT_A_CAPTURE;
-  if (refusal) throw new InputError(refusal.code, `${name} ${refusal.text}`);
+  const { frames, isCut } = reader.end();
+  take(frames);
+  const refusal = isEmpty ? EMPTY : reader.refusal;
+  if (refusal && !hasFrames) throw new InputError(refusal.code, `${name} ${refusal.text}`);
   if (reader.damageCount > 0)
     notify(
       `${name} is damaged. Parts that could not be read and are left out: ${reader.damageCount}.`,
     );
-  if (reader.isCut) notify(`${name} ends within a frame, which is left out.`);
-}
-
-function summary(address: string, histogram: Histogram): Transmitter {
-  let frames = 0;
-  const steps = [...histogram]
-    .sort(([a], [b]) => a - b)
-    .map(([levelDbm, count]) => ({ levelDbm, framesUpTo: (frames += count) }));
-  const nth = (n: number): number =>
-    steps.find(({ framesUpTo }) => framesUpTo > n)?.levelDbm ?? NaN;
-  const middle = (frames - 1) / 2;
-  return { address, frames, medianDbm: (nth(Math.floor(middle)) + nth(Math.ceil(middle))) / 2 };
+  if (isCut) notify(`${name} ends within a frame, which is left out.`);
 }

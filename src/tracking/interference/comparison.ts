@@ -1,0 +1,44 @@
+import { mean } from '../../../common/numbers.js';
+import type { BookBeam } from '../beam-book.js';
+
+/** A board rounds the volts that it is given by less than this. */
+const SAME_V = 0.02;
+
+export const hasVolts = (beam: BookBeam | undefined, volts: readonly number[]): boolean =>
+  beam?.volts.every((v, k) => Math.abs(v - volts[k]) < SAME_V) ?? false;
+
+/** Measures one beam against another in turns, so that fading is much the same for both. */
+export class Comparison {
+  readonly #sinrsDb: [number[], number[]] = [[], []];
+  readCount = 0;
+
+  constructor(
+    readonly tried: BookBeam,
+    readonly held: BookBeam,
+    private readonly pairCount: number,
+  ) {}
+
+  get next(): BookBeam {
+    const [tried, held] = this.#sinrsDb;
+    return tried.length <= held.length ? this.tried : this.held;
+  }
+
+  /** Its readings are not coming, as from a neighbour that has fallen silent. */
+  get isOverdue(): boolean {
+    return this.readCount > 8 * this.pairCount;
+  }
+
+  /** The tried beam's SINR less the held one's, once it is known. A large gap is known at once. */
+  get gainDb(): number | undefined {
+    const count = Math.min(...this.#sinrsDb.map(({ length }) => length));
+    const gainDb = mean(this.#sinrsDb[0]) - mean(this.#sinrsDb[1]);
+    return count >= this.pairCount || Math.abs(gainDb) * count > 7 ? gainDb : undefined;
+  }
+
+  /** @param sinrDb undefined if the reading does not tell */
+  add(volts: readonly number[], sinrDb: number | undefined): void {
+    this.readCount++;
+    const side = [this.tried, this.held].findIndex((beam) => hasVolts(beam, volts));
+    if (side >= 0 && sinrDb !== undefined) this.#sinrsDb[side].push(sinrDb);
+  }
+}

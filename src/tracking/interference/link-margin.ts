@@ -1,0 +1,69 @@
+import { toDb } from '../../../common/numbers.js';
+import type { BookBeam } from '../beam-book.js';
+import { servedDbi } from './adapted-beams.js';
+import type { InterferenceMap } from './interference-map.js';
+import { distanceOf, type Modes } from './pattern-modes.js';
+
+/** Of each new reading in the running SINR. */
+const WEIGHT = 0.2;
+/** Without this much, a link that is barely up could never learn its way to a better one. */
+const MIN_ALLOWANCE_DB = 2;
+/** Through a beam at distance d, unmapped interference may be 1 + rise · d times as strong. Each reading eases that. */
+const RISE = { first: 12, kept: 0.85 };
+
+/** What the link can spare for a probe, and what a probe may cost. */
+export class LinkMargin {
+  minSinrDb = 0;
+  #sinrDb?: number;
+  #isUp = false;
+  #restingMw = 0;
+  #rise = RISE.first;
+  #modes = new WeakMap<Float32Array, Modes>();
+
+  constructor(private readonly map: InterferenceMap) {}
+
+  /** As measured through the resting beam, while the robot is heard. */
+  get sinrDb(): number | undefined {
+    return this.#isUp ? this.#sinrDb : undefined;
+  }
+
+  get allowanceDb(): number {
+    if (this.#sinrDb === undefined) return MIN_ALLOWANCE_DB;
+    return this.#isUp ? Math.max(this.#sinrDb - this.minSinrDb, MIN_ALLOWANCE_DB) : Infinity;
+  }
+
+  addResting(sinrDb: number, levelMw: number, isHeard: boolean): void {
+    const weight = this.#sinrDb === undefined ? 1 : WEIGHT;
+    this.#sinrDb = (1 - weight) * (this.#sinrDb ?? 0) + weight * sinrDb;
+    this.#restingMw += weight * (levelMw - this.#restingMw);
+    this.#isUp = isHeard || this.#sinrDb > this.minSinrDb;
+  }
+
+  addProbe(distance: number, levelMw: number): void {
+    const rise = (levelMw / this.#restingMw - 1) / (distance + 0.1);
+    this.#rise = this.map.isSurveying ? Math.max(RISE.kept * this.#rise, rise) : RISE.first;
+  }
+
+  modesOf({ gainsDb, volts }: BookBeam): Modes {
+    const modes = this.#modes.get(gainsDb) ?? this.map.space.of(volts);
+    this.#modes.set(gainsDb, modes);
+    return modes;
+  }
+
+  turnMount(byDeg: number): void {
+    this.map.space.turn(byDeg);
+    this.#modes = new WeakMap();
+  }
+
+  /** Whether the link stays up, if the interference is two standard deviations over the fit's. */
+  allows(beam: BookBeam, resting: BookBeam, azimuthDeg: number): boolean {
+    const { map } = this;
+    const [modes, restingModes] = [this.modesOf(beam), this.modesOf(resting)];
+    const rise = map.isSurveying
+      ? 1 + this.#rise * distanceOf(modes, restingModes)
+      : (map.powerMw(modes) / map.powerMw(restingModes)) *
+        Math.exp(2 * Math.sqrt(map.uncertainty(modes)));
+    const lossDb = servedDbi(resting, azimuthDeg) - servedDbi(beam, azimuthDeg) + toDb(rise);
+    return lossDb < this.allowanceDb;
+  }
+}
