@@ -1,4 +1,4 @@
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { NormalEquations } from '../common/normal-equations.js';
 
 /**
  * Unknowns are counted in standard deviations from their priors, and residuals in standard deviations
@@ -58,16 +58,16 @@ export function fitLeastSquares(
   let best = evaluate(start);
   let damping = firstDamping;
   for (let step = 0; step < maxSteps; step++) {
-    const { curvature, downhill } = normalEquations(problem, best, robustBeyond);
-    const diagonal = curvature.diag();
-    const typical = Math.sqrt(diagonal.reduce((a, b) => a + b * b, 0) / diagonal.length);
-    const before = best;
+    const equations = normalEquations(problem, best, robustBeyond);
+    const { size, typical } = equations;
+    const [before, damped, still] = [best, new NormalEquations(size), new Float64Array(size)];
     while (best === before && damping < MAX_DAMPING) {
+      damped.copy(equations);
       // The same damping for all, so that what the readings hardly see is hardly moved at first.
-      diagonal.forEach((entry, k) => curvature.set(k, k, entry + damping * typical));
-      const factors = new CholeskyDecomposition(curvature);
-      const move = factors.isPositiveDefinite() && factors.solve(Matrix.columnVector(downhill));
-      const trial = move && evaluate(before.unknowns.map((unknown, k) => unknown + move.get(k, 0)));
+      damped.addPrior(still, new Float64Array(size).fill(damping * typical));
+      const move = damped.solve();
+      const isFinite = move.every(Number.isFinite);
+      const trial = isFinite && evaluate(before.unknowns.map((unknown, k) => unknown + move[k]));
       if (trial && trial.cost < before.cost) best = trial;
       else damping *= 8;
     }
@@ -78,32 +78,24 @@ export function fitLeastSquares(
   return best;
 }
 
-/** JᵀWJ + 1 and −(JᵀW·residual + unknowns), where W is the robust loss's weight. */
+/** (JᵀWJ + 1)·move = −(JᵀW·residual + unknowns), where W is the robust loss's weight. */
 export function normalEquations(
   problem: FitProblem,
-  { unknowns, residuals }: FitResult,
+  { unknowns, residuals }: Pick<FitResult, 'unknowns' | 'residuals'>,
   robustBeyond: number,
-): { curvature: Matrix; downhill: number[] } {
-  const size = unknowns.length;
-  const jacobian = problem.jacobian?.(unknowns) ?? differences(problem, unknowns, residuals);
-  const sums = new Float64Array(size * size);
-  const downhill = Array.from(unknowns, (unknown) => -unknown);
-  for (let n = 0, row = 0; n < residuals.length; n++, row += size) {
-    const weight = 1 / (1 + (residuals[n] / robustBeyond) ** 2);
-    for (let i = 0; i < size; i++) {
-      const weighted = weight * jacobian[row + i];
-      if (weighted === 0) continue;
-      downhill[i] -= weighted * residuals[n];
-      for (let j = 0, at = i * size; j <= i; j++) sums[at + j] += weighted * jacobian[row + j];
-    }
-  }
-  const curvature = new Matrix(size, size);
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j < i; j++)
-      curvature.set(i, j, sums[i * size + j]).set(j, i, sums[i * size + j]);
-    curvature.set(i, i, sums[i * size + i] + 1);
-  }
-  return { curvature, downhill };
+  isCounted: (row: number) => boolean = () => true,
+): NormalEquations {
+  const equations = new NormalEquations(unknowns.length);
+  equations.addRows(
+    problem.jacobian?.(unknowns) ?? differences(problem, unknowns, residuals),
+    residuals.map((residual) => -residual),
+    residuals.map((residual, n) => (isCounted(n) ? 1 / (1 + (residual / robustBeyond) ** 2) : 0)),
+  );
+  equations.addPrior(
+    unknowns.map((unknown) => -unknown),
+    unknowns.map(() => 1),
+  );
+  return equations;
 }
 
 function differences(

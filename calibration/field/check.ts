@@ -4,12 +4,11 @@ import { FEED_INSTRUMENT } from './feed-instrument.js';
 import { fitInstrument } from './field-fit.js';
 import { residualOf } from './held-out.js';
 import { sitesOf, type Findings, type Instrument } from './instrument.js';
-import { LINK_INSTRUMENT } from './link-instrument.js';
-import type { FieldReadings, Reading } from './readings.js';
+import { linkInstrument } from './link-instrument.js';
+import { MIN_A_SITE, type Reading, type StationaryReadings } from './readings.js';
 import type { AntennaResponse } from './response.js';
 
 export const CHECK_READINGS = 20;
-const MIN_A_SITE = 8;
 /** The least residual worth a new calibration, and the noise to expect where none was ever measured. */
 const LIMITS = { feed: { least: 0.015, noise: 0.005 }, link: { least: 1, noise: 1.2 } };
 /** Twenty readings of noise alone pass this many times their deviation once in a thousand checks. */
@@ -28,14 +27,14 @@ export interface CheckResult extends Findings {
  * @param noise the residual that it had when it was fitted by this same method
  */
 export function checkCalibration(
-  { method, readings }: FieldReadings,
+  { method, readings }: StationaryReadings,
   response: AntennaResponse,
   calibration: Calibration,
   noise = LIMITS[method].noise,
 ): CheckResult {
   const limit = Math.max(LIMITS[method].least, MAX_TIMES_NOISE * noise);
   const check = <R extends Reading>(instrument: Instrument<R>, all: readonly R[]): CheckResult => {
-    const sites = sitesOf(instrument, all);
+    const sites = sitesOf(all);
     if (all.length < MIN_A_SITE * Math.max(sites.length, 1)) {
       throw new InputError(
         'FIT_TOO_FEW',
@@ -60,5 +59,5 @@ export function checkCalibration(
       ...findings,
     };
   };
-  return method === 'feed' ? check(FEED_INSTRUMENT, readings) : check(LINK_INSTRUMENT, readings);
+  return method === 'feed' ? check(FEED_INSTRUMENT, readings) : check(linkInstrument(), readings);
 }

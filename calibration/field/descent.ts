@@ -1,18 +1,14 @@
-import { CholeskyDecomposition } from 'ml-matrix';
-import { indices } from '../../common/numbers.js';
-import type { Random } from '../../common/random.js';
 import {
   fitLeastSquares,
-  normalEquations,
   robustDeviation,
   type FitProblem,
 } from '../least-squares.js';
 import type { Site } from './instrument.js';
-import { residualCount, type Predictor } from './predictor.js';
+import type { Predictor } from './predictor.js';
 import type { Reading } from './readings.js';
 
 /** In deviations of the noise. It makes the loss that of Student's t with 8 degrees of freedom. */
-const ROBUST_BEYOND = 3;
+export const ROBUST_BEYOND = 3;
 const STEPS_A_ROUND = 4;
 const MAX_ROUNDS = 12;
 
@@ -69,19 +65,16 @@ export function startAt<R extends Reading>(
   return candidateAt(predictor, sites, unknowns);
 }
 
-function problemOf<R extends Reading>(
+export function problemOf<R extends Reading>(
   predictor: Predictor<R>,
   sites: readonly Site<R>[],
   noise: number,
-): FitProblem {
+): Required<FitProblem> {
   return {
     residuals: (unknowns) =>
       predictor.residuals(sites, unknowns).map((residual) => residual / noise),
     jacobian(unknowns) {
-      const jacobian = new Float64Array(
-        residualCount(predictor.instrument, sites) * predictor.count,
-      );
-      predictor.residuals(sites, unknowns, jacobian);
+      const jacobian = predictor.jacobian(sites, unknowns);
       for (let at = 0; at < jacobian.length; at++) jacobian[at] /= noise;
       return jacobian;
     },
@@ -91,7 +84,7 @@ function problemOf<R extends Reading>(
 /**
  * Goes downhill, taking the noise at each round to be what is still missed. So the priors hold
  * while the fit is far off, and give way as the readings come to be explained.
- * @param leastGain the fall in score that makes another round worth its time
+ * @param minGain the fall in score that makes another round worth its time
  */
 export function descend<R extends Reading>(
   start: Pick<Candidate<R>, 'predictor' | 'unknowns'>,
@@ -113,26 +106,4 @@ export function descend<R extends Reading>(
     if (before.score - best.score < minGain) break;
   }
   return best;
-}
-
-/** Points that the readings allow as well, by Laplace's approximation: best + L⁻ᵀ·z, for LLᵀ = JᵀJ + 1. */
-export function drawsAround<R extends Reading>(
-  { predictor, unknowns }: Candidate<R>,
-  sites: readonly Site<R>[],
-  noise: number,
-  count: number,
-  random: Random,
-): Float64Array[] {
-  const problem = problemOf(predictor, sites, noise);
-  const at = { unknowns, residuals: problem.residuals(unknowns), cost: 0 };
-  const { curvature } = normalEquations(problem, at, ROBUST_BEYOND);
-  const lower = new CholeskyDecomposition(curvature).lowerTriangularMatrix;
-  return indices(count).map(() => {
-    const move = unknowns.map(() => random.normal());
-    for (let i = move.length - 1; i >= 0; i--) {
-      for (let k = i + 1; k < move.length; k++) move[i] -= lower.get(k, i) * move[k];
-      move[i] /= lower.get(i, i);
-    }
-    return move.map((one, i) => unknowns[i] + one);
-  });
 }

@@ -23,6 +23,7 @@ export class Expansion {
   readonly #about: Float64Array;
   /** For each frequency: the circuit about which it is expanded, then one a step away in each unknown. */
   readonly #circuits = new Map<number, Circuit[]>();
+  readonly #linears = new Map<string, Linear<ComplexVector>>();
 
   constructor(
     private readonly response: AntennaResponse,
@@ -43,32 +44,38 @@ export class Expansion {
 
   /** The impedance matrix with the radio on the feed. */
   matrix(frequencyMhz: number, unknowns: Float64Array): Linear<ComplexMatrix> {
-    return this.expand(frequencyMhz, unknowns, ({ impedanceOhm, radioOhm }) => {
-      const matrix = copyMatrix(impedanceOhm);
-      matrix.re[0] += radioOhm.re;
-      matrix.im[0] += radioOhm.im;
-      return matrix;
+    const matrix = this.expand('matrix', frequencyMhz, unknowns, ({ impedanceOhm, radioOhm }) => {
+      const loaded = copyMatrix(impedanceOhm);
+      loaded.re[0] += radioOhm.re;
+      loaded.im[0] += radioOhm.im;
+      return loaded;
     });
+    const { size } = this.circuit(frequencyMhz).impedanceOhm;
+    return { ...matrix, value: { size, ...matrix.value } };
   }
 
-  /** @param of returns arrays of its own, which are written over */
-  expand<T extends ComplexVector>(
+  /**
+   * @param name of what `of` gives, under which its slopes are kept
+   * @param of returns arrays of its own, which are written over
+   */
+  expand(
+    name: string,
     frequencyMhz: number,
     unknowns: Float64Array,
-    of: (circuit: Circuit) => T,
-  ): Linear<T> {
-    const [value, ...derivatives] = this.#circuitsAt(frequencyMhz).map(of);
-    for (const part of ['re', 'im'] as const) {
-      const base = value[part].slice();
-      derivatives.forEach((slope, j) => {
-        const entries = slope[part];
-        for (let i = 0; i < base.length; i++) {
-          entries[i] = (entries[i] - base[i]) / STEP;
-          value[part][i] += entries[i] * (unknowns[j] - this.#about[j]);
-        }
-      });
-    }
-    return { value, derivatives };
+    of: (circuit: Circuit) => ComplexVector,
+  ): Linear<ComplexVector> {
+    const key = `${name} ${frequencyMhz}`;
+    const about = this.#linears.get(key) ?? differenced(this.#circuitsAt(frequencyMhz).map(of));
+    this.#linears.set(key, about);
+    const value = { re: about.value.re.slice(), im: about.value.im.slice() };
+    about.derivatives.forEach(({ re, im }, j) => {
+      const move = unknowns[j] - this.#about[j];
+      for (let i = 0; i < re.length; i++) {
+        value.re[i] += move * re[i];
+        value.im[i] += move * im[i];
+      }
+    });
+    return { value, derivatives: about.derivatives };
   }
 
   #circuitsAt(frequencyMhz: number): Circuit[] {
@@ -81,4 +88,14 @@ export class Expansion {
     }
     return circuits;
   }
+}
+
+function differenced([value, ...derivatives]: readonly ComplexVector[]): Linear<ComplexVector> {
+  for (const { re, im } of derivatives) {
+    for (let i = 0; i < re.length; i++) {
+      re[i] = (re[i] - value.re[i]) / STEP;
+      im[i] = (im[i] - value.im[i]) / STEP;
+    }
+  }
+  return { value, derivatives };
 }

@@ -1,7 +1,7 @@
 import { indices, roundTo } from '../../common/numbers.js';
 import type { Curve } from '../curves/curve.js';
 import { Load } from '../curves/load.js';
-import type { Elements } from './predictor.js';
+import type { Elements } from './loads.js';
 import { stuckNear } from './priors.js';
 
 /** A short, the middle and the top of the bias range, and an open circuit. */

@@ -75,7 +75,6 @@ function observer(cables: readonly Complex[]): Observer<FeedReading> {
 export const FEED_INSTRUMENT: Instrument<FeedReading> = {
   parts: 2,
   minNoise: 5e-4,
-  siteOf: ({ frequencyMhz, visit }) => `${frequencyMhz} ${visit}`,
   scatter({ readings }) {
     const re = median(readings.map(({ s11 }) => s11.re));
     const im = median(readings.map(({ s11 }) => s11.im));

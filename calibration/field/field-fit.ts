@@ -1,26 +1,26 @@
-import { indices, mean, spaced } from '../../common/numbers.js';
+import { turnDeg } from '../../common/angles.js';
+import { indices, mean, rms, spaced } from '../../common/numbers.js';
 import { Random } from '../../common/random.js';
 import { fitLaw } from '../bench/reactance-fit.js';
 import type { Calibration } from '../calibration.js';
 import type { Curve, Diode } from '../curves/curve.js';
 import { isStuck, Load } from '../curves/load.js';
-import { checkCoverage } from './coverage.js';
-import { descend, drawsAround, noiseOf, startAt, type Candidate } from './descent.js';
+import { atFeed, driving, parked, type Approach, type Believed } from './approaches.js';
+import { descend, noiseOf, startAt, type Candidate } from './descent.js';
 import { Expansion } from './expansion.js';
 import { faultOf, type Fault } from './faults.js';
-import { FEED_INSTRUMENT } from './feed-instrument.js';
-import { heldOutResiduals, scoresOf, type Scores } from './held-out.js';
-import { fewerOf, sitesOf, type Findings, type Instrument, type Site } from './instrument.js';
-import { LINK_INSTRUMENT } from './link-instrument.js';
-import { Predictor, type Elements } from './predictor.js';
+import { foldsOf, scoresOf, type Scores } from './held-out.js';
+import { fewerOf, type Findings, type Instrument, type Site } from './instrument.js';
+import { Posterior } from './posterior.js';
+import type { Elements } from './loads.js';
+import { Predictor } from './predictor.js';
 import { asSoldered, builtNearDrawing, known, TRIMMED, varicapNear, withRodsAt } from './priors.js';
 import type { FieldMethod, FieldReadings, Reading } from './readings.js';
 import type { AntennaResponse } from './response.js';
-import { explain, USUAL_STEPS } from './search.js';
+import { explain, usualStepCount } from './search.js';
 
-/** The search for the right valley needs no more; the last descents use them all. */
-const READINGS_TO_SEARCH = 600;
-const DRAWS = 12;
+/** A table is tried on each of the first few, which is dear. */
+const [DRAWS, HEADING_DRAWS] = [12, 100];
 
 export interface FitSetting {
   readonly response: AntennaResponse;
@@ -36,8 +36,9 @@ export interface FieldFit {
   readonly readingCount: number;
   readonly calibration: Calibration;
   readonly findings: Findings;
+  readonly headingUncertaintyDeg: number;
   /** Other antennas that the readings allow; how far they differ is how little is known. */
-  readonly alternatives: readonly (Calibration & Findings)[];
+  readonly alternatives: readonly Calibration[];
   readonly faults: readonly Fault[];
   /** A fault that the readings hint at, but can neither prove nor rule out. */
   readonly hint?: Fault;
@@ -46,22 +47,28 @@ export interface FieldFit {
   readonly scores: Scores;
 }
 
-export function fitField(readings: FieldReadings, setting: FitSetting): FieldFit {
-  return readings.method === 'feed'
-    ? fitWith('feed', FEED_INSTRUMENT, readings.readings, setting)
-    : fitWith('link', LINK_INSTRUMENT, readings.readings, setting);
+export function fitField({ method, readings }: FieldReadings, setting: FitSetting): FieldFit {
+  if (method === 'feed') return fitWith(atFeed(readings), readings.length, setting);
+  if (method === 'link') return fitWith(parked(readings), readings.length, setting);
+  const believed: Believed = (instrument) => predictorOf(instrument, setting.response, setting.present);
+  return fitWith(driving(readings, believed), readings.length, setting);
 }
+
+const predictorOf = <R extends Reading>(
+  instrument: Instrument<R>,
+  response: AntennaResponse,
+  { curves, corrections }: Calibration,
+): Predictor<R> =>
+  new Predictor(instrument, new Expansion(response, known(corrections)), inOrder(curves.map(known)));
 
 /** A calibration taken as it is, with only the cable or the levels and heading fitted to the readings. */
 export function fitInstrument<R extends Reading>(
   instrument: Instrument<R>,
   sites: readonly Site<R>[],
   response: AntennaResponse,
-  { curves, corrections }: Calibration,
+  calibration: Calibration,
 ): Candidate<R> {
-  const expansion = new Expansion(response, known(corrections));
-  const predictor = new Predictor(instrument, expansion, inOrder(curves.map(known)));
-  return descend(startAt(predictor, sites), sites);
+  return descend(startAt(predictorOf(instrument, response, calibration), sites), sites);
 }
 
 const inOrder = (priors: Elements['priors']): Elements => ({
@@ -84,18 +91,14 @@ function diodeLike(curve: Curve, nominal: Diode, frequencyMhz: number): Diode {
 }
 
 function fitWith<R extends Reading>(
-  method: FieldMethod,
-  instrument: Instrument<R>,
-  readings: readonly R[],
+  approach: Approach<R>,
+  readingCount: number,
   { response, nominal, present, onProgress }: FitSetting,
 ): FieldFit {
   const random = new Random(1);
-  const sites = sitesOf(instrument, random.shuffled(readings));
-  checkCoverage(method, sites);
+  const { method, sites, randomStartCount, repeats } = approach;
   const [{ frequencyMhz }] = sites;
-  const few = fewerOf(sites, READINGS_TO_SEARCH);
-  let done = 0;
-  const onStep = (): void => onProgress?.(++done, Math.max(USUAL_STEPS, done) + 1);
+  const few = fewerOf(sites, approach.searchCount, approach.instrument.leadCount);
 
   const elementCount = present.curves.length;
   const expansion = new Expansion(response, builtNearDrawing(elementCount, frequencyMhz));
@@ -109,40 +112,45 @@ function fitWith<R extends Reading>(
       build: withRodsAt(elementCount, TRIMMED.rodDeviations),
     },
   ];
+  let done = 0;
+  const stepCount = usualStepCount(centres.length + randomStartCount);
+  const onStep = (): void => onProgress?.(++done, Math.max(stepCount, done) + 1);
   const { believed, rivals, hinted, ...found } = explain(
-    { instrument, sites: few, expansion, random, onStep, seesDirection: method === 'link' },
+    { instrument: approach.instrument, sites: few, expansion, random, randomStartCount, onStep, seesDirection: method !== 'feed' },
     centres,
   );
 
-  let { best } = found;
-  for (const subset of [few, sites]) {
-    const predictor = best.predictor.expandedAt(best.unknowns);
-    best = descend({ predictor, unknowns: best.unknowns }, subset, 0.2);
-  }
+  const exactly = ({ predictor, unknowns }: Candidate<R>, subset: readonly Site<R>[]): Candidate<R> =>
+    descend({ predictor: predictor.expandedAt(unknowns), unknowns }, subset, 0.2);
+  const best = exactly(approach.refined(exactly(found.best, few)), sites);
   const { predictor, unknowns } = best;
-  const residuals = heldOutResiduals(best, sites);
+  const { instrument } = predictor;
+  const posterior = new Posterior(best, sites);
+  const folds = foldsOf(instrument, sites);
+  const residuals = posterior.heldOut(folds);
   const noise = Math.max(noiseOf(residuals, instrument.minNoise), best.noise);
-  const draws = drawsAround(best, sites, noise, DRAWS, random);
+  // An error that repeats does not average out as noise does.
+  const sharedNoise = repeats ? Math.sqrt(repeats.otherCount) * repeats.repeatableOf(residuals, 1) : 0;
+  const draws = posterior.draws(Math.hypot(noise, sharedNoise), HEADING_DRAWS, random);
   const calibration = predictor.calibration(unknowns);
-  const scores = scoresOf(
-    instrument,
-    sites,
-    residuals,
-    fitInstrument(instrument, sites, response, present).residuals,
+  const ofPresent = new Posterior(fitInstrument(instrument, sites, response, present), sites);
+  const scores = scoresOf(instrument, sites, residuals, ofPresent.heldOut(folds), repeats);
+  const findings = predictor.findings(unknowns);
+  const headingsDeg = [...draws.map((draw) => ({ predictor, unknowns: draw })), ...rivals].map((one) =>
+    turnDeg(findings.headingDeg ?? 0, one.predictor.findings(one.unknowns).headingDeg ?? 0),
   );
   onProgress?.(done + 1, done + 1);
+  (globalThis as any).DBG = JSON.stringify([scores.repeatable, predictor.findings(unknowns).reflectedDb, scores.lead, (approach as any).response], (k,v)=>typeof v=='number'?+v.toFixed(2):v);
   const antenna = unknowns.subarray(0, predictor.antennaCount);
   const hintedBy = hinted?.candidate;
   return {
     method,
-    readingCount: readings.length,
+    readingCount,
     calibration,
-    findings: predictor.findings(unknowns),
-    alternatives: [...draws.map((draw) => ({ predictor, unknowns: draw })), ...rivals].map(
-      (one) => ({
-        ...one.predictor.calibration(one.unknowns),
-        ...one.predictor.findings(one.unknowns),
-      }),
+    findings,
+    headingUncertaintyDeg: Math.max(rms(headingsDeg), ...headingsDeg.slice(HEADING_DRAWS).map((deg) => Math.abs(deg) / 4)),
+    alternatives: [...draws.slice(0, DRAWS).map((draw) => ({ predictor, unknowns: draw })), ...rivals].map(
+      (one) => one.predictor.calibration(one.unknowns),
     ),
     faults: believed.map((one) =>
       faultOf(one, predictor.elements, calibration.curves, frequencyMhz),

@@ -1,7 +1,8 @@
 import { indices, mean, rms } from '../../common/numbers.js';
-import { descend, noiseOf, surprise, type Candidate } from './descent.js';
+import { noiseOf, surprise } from './descent.js';
 import type { Instrument, Site } from './instrument.js';
 import type { Reading } from './readings.js';
+import type { Repeats } from './repeats.js';
 
 const FOLDS = 5;
 /** A residual past this many deviations is an outlier. */
@@ -15,8 +16,12 @@ export interface Scores {
   readonly present: number;
   /** The same for no model at all: how much the readings vary. */
   readonly scatter: number;
+  /** On a drive: what surely repeats of `heldOut`, and so is not fading; and what repeats of `scatter`. */
+  readonly repeatable?: { readonly heldOut: number; readonly scatter: number };
   /** By how many standard errors the fit predicts better than the present calibration. */
   readonly lead: number;
+  /** The same over no model at all. */
+  readonly leadOverNone: number;
   readonly outlierShare: number;
   /** The readings vary by no more than the instrument's least noise. */
   readonly isFlat: boolean;
@@ -26,33 +31,22 @@ export interface Scores {
 }
 
 /**
- * Predicts every reading by a fit that never saw it, nor any repeat of its bias state: the states
- * are dealt into five folds, and each fold is left out in turn.
+ * The fold of each residual. A bias state's repeats share one, so that a fit which leaves it out
+ * has seen none of them. A drive's stretches are dealt whole.
  */
-export function heldOutResiduals<R extends Reading>(
-  best: Candidate<R>,
+export function foldsOf<R extends Reading>(
+  { parts, leadCount }: Instrument<R>,
   sites: readonly Site<R>[],
-): Float64Array {
-  const { predictor } = best;
+): number[] {
   const states = new Map<string, number>();
-  const folds = sites.map(({ readings }) =>
-    readings.map(({ volts }) => {
-      const state = volts.join();
+  return sites.flatMap(({ readings }, s) =>
+    readings.slice(leadCount).flatMap(({ volts }) => {
+      const state = leadCount === undefined ? volts.join() : String(s);
       const fold = states.get(state) ?? states.size % FOLDS;
       states.set(state, fold);
-      return fold;
+      return indices(parts).map(() => fold);
     }),
   );
-  const predictions = indices(FOLDS).map((fold) => {
-    const rest = sites.map((site, s) => ({
-      ...site,
-      readings: site.readings.filter((_, n) => folds[s][n] !== fold),
-    }));
-    return predictor.residuals(sites, descend(best, rest, 0.5).unknowns);
-  });
-  const foldOf = folds.flat();
-  const { parts } = predictor.instrument;
-  return best.residuals.map((_, row) => predictions[foldOf[Math.floor(row / parts)]][row]);
 }
 
 /** The r.m.s. of the residuals that are not outliers, and the share that are. */
@@ -70,26 +64,29 @@ export function scoresOf<R extends Reading>(
   sites: readonly Site<R>[],
   residuals: Float64Array,
   presentResiduals: Float64Array,
+  repeats?: Repeats,
 ): Scores {
   const { minNoise } = instrument;
   const noise = noiseOf(residuals, minNoise);
-  const gains = Array.from(
-    residuals,
-    (residual, n) => surprise(presentResiduals[n], noise) - surprise(residual, noise),
-  );
-  const meanGain = mean(gains);
-  const standardError = rms(gains.map((gain) => gain - meanGain)) / Math.sqrt(gains.length);
+  const leadOver = (others: ArrayLike<number>): number => {
+    const gains = Array.from(residuals, (one, n) => surprise(others[n], noise) - surprise(one, noise));
+    const meanGain = mean(gains);
+    return meanGain / (rms(gains.map((gain) => gain - meanGain)) / Math.sqrt(gains.length)) || 0;
+  };
   const { residual: heldOut, outlierShare } = residualOf(residuals, minNoise);
-  const scatter = residualOf(
-    sites.flatMap((site) => instrument.scatter(site)),
-    minNoise,
-  ).residual;
+  const unexplained = sites.flatMap((site) => instrument.scatter(site));
+  const scatter = residualOf(unexplained, minNoise).residual;
   return {
     heldOut,
     present: residualOf(presentResiduals, minNoise).residual,
     scatter,
+    repeatable: repeats && {
+      heldOut: repeats.repeatableOf(residuals, 3),
+      scatter: repeats.repeatableOf(unexplained, 0),
+    },
     isFlat: scatter < 4 * minNoise,
-    lead: meanGain / standardError || 0,
+    lead: leadOver(presentResiduals),
+    leadOverNone: leadOver(unexplained),
     outlierShare,
     residuals: [...residuals],
     presentResiduals: [...presentResiduals],

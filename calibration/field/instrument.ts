@@ -3,7 +3,7 @@ import type { Complex } from '../../common/complex.js';
 import type { Reading } from './readings.js';
 import type { Circuit } from './response.js';
 
-/** Readings that share a frequency and a cable, or a frequency and a parked robot. */
+/** Readings at one frequency that share a cable, a parked robot, or a stretch of a drive. */
 export interface Site<R extends Reading = Reading> {
   readonly frequencyMhz: number;
   readonly readings: readonly R[];
@@ -28,8 +28,8 @@ export interface Instrument<R extends Reading> {
   readonly parts: number;
   /** No fit is believed to be closer than this, whatever its residual. */
   readonly minNoise: number;
-  /** Readings with one key make a site. */
-  siteOf(reading: R): string;
+  /** Set if each site is a series in time. Its first readings, this many, only lead into the rest. */
+  readonly leadCount?: number;
   /** Each number read, less the middle of its site: what a model with no antenna in it would miss. */
   scatter(site: Site<R>): number[];
   tap(circuit: Circuit, azimuthDeg: number): ComplexVector;
@@ -45,38 +45,59 @@ export interface AimedSite<R extends Reading> extends Site<R> {
 /** An instrument with its own unknowns centred. Sites are known by their index. */
 export interface Observer<R extends Reading> {
   readonly count: number;
-  azimuthDeg(site: number, own: Float64Array): number;
+  azimuthDeg(site: number, own: Float64Array, reading: R): number;
+  /** What the reflections at a site add to its tap. */
+  reflectedTap?(site: number, own: Float64Array): ComplexVector;
   /** What compares each reading of a site with its output, given also the output's slope in azimuth. */
   comparer(site: number, own: Float64Array): Comparer<R>;
+  /** Overwrites the rows of a series with fewer, by `leadCount`, whose noise is white. */
+  whiten?(site: Site<R>, own: Float64Array, rows: Rows): void;
   findings(own: Float64Array): Findings;
 }
 
-export type Comparer<R> = (reading: R, output: Complex, outputPerDeg: Complex) => Comparison[];
+export type Comparer<R> = (
+  reading: R,
+  output: Complex,
+  outputPerDeg: Complex,
+  currentsA: ComplexVector,
+) => Comparison[];
+
+/** A site's residuals, and the rows of the Jacobian for them, whose last columns are the instrument's. */
+export interface Rows {
+  readonly residuals: Float64Array;
+  readonly jacobian?: Float64Array;
+}
 
 /** What a fit learns besides the antenna. */
 export interface Findings {
   /** Over the air: the true bearing of the front mark. */
   readonly headingDeg?: number;
+  /** Over the air: the power of the reflections over that of the direct ray. */
+  readonly reflectedDb?: number;
   /** At the feed: the cable's loss, one way. */
   readonly cableLossDb?: number;
 }
 
 /** At most about this many readings, the first of each site. */
-export function fewerOf<R extends Reading>(sites: readonly Site<R>[], most: number): Site<R>[] {
+export function fewerOf<R extends Reading>(
+  sites: readonly Site<R>[],
+  most: number,
+  leadCount = 0,
+): Site<R>[] {
   const share = most / sites.reduce((count, { readings }) => count + readings.length, 0);
   return sites.map((site) => ({
     ...site,
-    readings: site.readings.slice(0, Math.ceil(share * site.readings.length)),
+    readings: site.readings.slice(0, leadCount + Math.ceil(share * site.readings.length)),
   }));
 }
 
-export function sitesOf<R extends Reading>(
-  instrument: Instrument<R>,
+/** One for each frequency, visit and bearing. */
+export function sitesOf<R extends Reading & { readonly bearingDeg?: number }>(
   readings: readonly R[],
 ): Site<R>[] {
   const sites = new Map<string, { frequencyMhz: number; readings: R[] }>();
   for (const reading of readings) {
-    const key = instrument.siteOf(reading);
+    const key = `${reading.frequencyMhz} ${reading.visit} ${reading.bearingDeg}`;
     const site = sites.get(key) ?? { frequencyMhz: reading.frequencyMhz, readings: [] };
     site.readings.push(reading);
     sites.set(key, site);

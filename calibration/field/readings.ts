@@ -1,9 +1,9 @@
-import { wrapDeg } from '../../common/angles.js';
+import { turnDeg, wrapDeg } from '../../common/angles.js';
 import { complex, type Complex } from '../../common/complex.js';
 import type { Cell } from '../../common/csv-writer.js';
 import { findHeader, hasColumn, readCsv, type Column } from '../../common/csv.js';
 import { InputError } from '../../common/errors.js';
-import { clamp, indices, roundTo } from '../../common/numbers.js';
+import { clamp, indices, median, roundTo } from '../../common/numbers.js';
 import type { NamedText } from '../../common/text.js';
 import { FREQUENCY_COLUMN, VOLTS_COLUMN } from '../columns.js';
 
@@ -24,17 +24,33 @@ export interface LinkReading extends Reading {
   readonly rssiDbm: number;
 }
 
+/** One of a series, in the order taken, from a robot that moves. */
+export interface DriveReading extends LinkReading {
+  readonly timeS?: number;
+  readonly rangeM?: number;
+}
+
 export interface LoggedReading extends Reading {
   /** Undefined if nothing was heard. */
   readonly rssiDbm: number | undefined;
   readonly timeS?: number;
 }
 
-export type FieldReadings =
+export type StationaryReadings =
   | { readonly method: 'feed'; readonly readings: readonly FeedReading[] }
   | { readonly method: 'link'; readonly readings: readonly LinkReading[] };
 
+export type FieldReadings =
+  | StationaryReadings
+  | { readonly method: 'drive'; readonly readings: readonly DriveReading[] };
+
 export type FieldMethod = FieldReadings['method'];
+export type StationaryMethod = StationaryReadings['method'];
+
+/** The most groups of one frequency, bearing and visit that a fit takes, and the fewest readings for each. */
+export const [MAX_SITES, MIN_A_SITE] = [48, 8];
+/** A robot that drives is seldom further round than this at its next fix. */
+const DRIVEN_STEP_DEG = 10;
 
 /** Any number may stand here: an instrument's overflow is an outlier, not a broken file. */
 const OUTLIER: Column = { min: -1e15, max: 1e15 };
@@ -47,6 +63,12 @@ const RSSI_COLUMN: Column = {
 const BEARING_COLUMN: Column = { min: -1e6, max: 1e6 };
 /** Times in another form are left out. */
 const TIME_COLUMN: Column = { min: -1e15, max: 1e15, optional: true, isDispensable: true };
+const RANGE_COLUMN: Column = {
+  min: 0.1,
+  max: 1e6,
+  optional: true,
+  isDispensable: true,
+};
 const VISIT_COLUMN: Column = { min: 0, max: 1e6, whole: true, optional: true };
 
 export const voltsColumns = (elementCount: number): string[] =>
@@ -57,6 +79,7 @@ export const columnsOf = (method: FieldMethod, elementCount: number): string[] =
   'frequency_mhz',
   ...voltsColumns(elementCount),
   ...(method === 'feed' ? ['s11_re', 's11_im'] : ['bearing_deg', 'rssi_dbm']),
+  ...(method === 'drive' ? ['time_s', 'range_m'] : []),
 ];
 
 export const stateCells = (frequencyMhz: number, volts: readonly number[]): Cell[] => [
@@ -127,10 +150,29 @@ export function readFieldReadings(file: NamedText, elementCount: number): FieldR
     }));
     return { method: 'feed', readings };
   }
-  const rows = readRows(file, elementCount, { bearing_deg: BEARING_COLUMN, rssi_dbm: RSSI_COLUMN });
-  const readings = rows.flatMap(({ cells, ...reading }) => {
-    const rssiDbm = heard(cells.rssi_dbm);
-    return rssiDbm ? { ...reading, bearingDeg: wrapDeg(cells.bearing_deg), rssiDbm } : [];
+  const rows = readRows(file, elementCount, {
+    bearing_deg: BEARING_COLUMN,
+    rssi_dbm: RSSI_COLUMN,
+    time_s: TIME_COLUMN,
+    range_m: RANGE_COLUMN,
   });
-  return { method: 'link', readings };
+  const readings = rows.flatMap(({ cells, ...reading }): DriveReading[] => {
+    const rssiDbm = heard(cells.rssi_dbm);
+    const extras = {
+      ...(Number.isFinite(cells.time_s) && { timeS: cells.time_s }),
+      ...(Number.isFinite(cells.range_m) && { rangeM: cells.range_m }),
+    };
+    return rssiDbm ? [{ ...reading, ...extras, bearingDeg: wrapDeg(cells.bearing_deg), rssiDbm }] : [];
+  });
+  return { method: isDriven(readings) ? 'drive' : 'link', readings };
+}
+
+/** The bearings are too many for a parked robot, and each is near the one before. */
+function isDriven(readings: readonly LinkReading[]): boolean {
+  const stepsDeg = readings
+    .slice(1)
+    .map(({ bearingDeg }, n) => Math.abs(turnDeg(readings[n].bearingDeg, bearingDeg)))
+    .filter((deg) => deg > 0);
+  const count = new Set(readings.map(({ bearingDeg }) => bearingDeg)).size;
+  return count > Math.min(MAX_SITES, readings.length / MIN_A_SITE) && median(stepsDeg) < DRIVEN_STEP_DEG;
 }

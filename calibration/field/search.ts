@@ -2,7 +2,8 @@ import { bestOf, indices } from '../../common/numbers.js';
 import type { Random } from '../../common/random.js';
 import { descend, startAt, type Candidate } from './descent.js';
 import type { Suspicion } from './faults.js';
-import { Predictor, type Elements } from './predictor.js';
+import type { Elements } from './loads.js';
+import { Predictor } from './predictor.js';
 import type { Reading } from './readings.js';
 import {
   bestOfEach,
@@ -12,7 +13,6 @@ import {
   type Suspect,
 } from './suspects.js';
 
-const RANDOM_STARTS = 4;
 /** In deviations of the priors. */
 const START_SPREAD = 0.7;
 const MAX_FAULTS = 3;
@@ -24,6 +24,7 @@ const ROUGH_GAIN = 4;
 
 export interface Search<R extends Reading> extends Inquiry<R> {
   readonly random: Random;
+  readonly randomStartCount: number;
   /** Called after each descent. */
   readonly onStep: () => void;
 }
@@ -44,7 +45,7 @@ export interface Explanation<R extends Reading> {
 }
 
 /** The descents in a search that finds no fault. */
-export const USUAL_STEPS = 3 + RANDOM_STARTS + SUSPECTS_FITTED;
+export const usualStepCount = (startCount: number): number => startCount + SUSPECTS_FITTED;
 
 /**
  * The best explanation of the readings: a sound antenna fitted from several starts, and then one
@@ -69,7 +70,7 @@ export function explain<R extends Reading>(
   };
   const withRandomStarts = (ends: readonly Candidate<R>[]): Candidate<R>[] => {
     const { elements } = bestOf(ends, ({ score }) => -score).predictor;
-    const more = indices(RANDOM_STARTS).map(() => fit(start({ elements }, START_SPREAD)));
+    const more = indices(search.randomStartCount).map(() => fit(start({ elements }, START_SPREAD)));
     return [...ends, ...more].sort((a, b) => a.score - b.score);
   };
 

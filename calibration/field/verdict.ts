@@ -4,8 +4,9 @@ import { FOOT_SUSPECTS } from './faults.js';
 import type { FieldFit } from './field-fit.js';
 import type { FieldMethod } from './readings.js';
 
-/** The most of the readings' scatter that a fit may leave unexplained. Signal levels are noisier. */
-const MAX_UNEXPLAINED = { feed: 0.4, link: 0.8 };
+/** The most of the readings' scatter that a fit may leave unexplained. Signal levels are noisier, and
+ * on a drive only the part that repeats is counted. */
+const MAX_UNEXPLAINED = { feed: 0.4, link: 0.8, drive: 0.4 };
 /** Past this, the fit explains next to nothing. */
 const NOTHING_EXPLAINED = 0.95;
 const MAX_OUTLIER_SHARE = 0.2;
@@ -14,11 +15,18 @@ const MAX_PRIOR_DISTANCE = 2;
 /** In standard errors. */
 const MIN_LEAD = 2;
 const MAX_UNCERTAINTY_DB = 0.3;
+/** Reflections stronger than this, against the direct ray, matter to a fit at a few bearings. */
+const REFLECTED_DB = -15;
+
+export const NOTHING_TO_CHANGE = 'FIT_NO_BETTER';
+const TRY_A_LAP = 'A lap would do better, as reflections then average out: "espar calibrate run drive".';
 
 /** Gain that a table may lose on the antennas that the readings allow, as a mean over directions. */
 export interface FitUncertainty {
   /** Of the fit's table, below the best that each such antenna can do. */
   readonly shortfallDb: number;
+  /** The same of the present table. */
+  readonly presentShortfallDb: number;
   /** The share of those antennas on which the present table does better than the fit's. */
   readonly worseShare: number;
 }
@@ -37,7 +45,12 @@ export function misfitOf(fit: FieldFit): Refusal | undefined {
   const { method, scores, faults, priorDistance } = fit;
   const [heldOut, scatter] = [scores.heldOut, scores.scatter].map((r) => residualWords(method, r));
   const stuckCount = faults.filter(({ elements }) => elements.length === 1).length;
-  if (!(scores.heldOut < NOTHING_EXPLAINED * scores.scatter) || scores.isFlat) {
+  // Most of a drive's scatter is fading, which no model of the antenna should explain.
+  const isExplained =
+    method === 'drive'
+      ? scores.leadOverNone > MIN_LEAD
+      : scores.heldOut < NOTHING_EXPLAINED * scores.scatter && !scores.isFlat;
+  if (!isExplained) {
     const instrument = method === 'feed' ? 'the analyser' : 'the radio that was read';
     return {
       code: 'FIT_IGNORES_BIAS',
@@ -47,13 +60,17 @@ export function misfitOf(fit: FieldFit): Refusal | undefined {
         `this antenna, and that each reading is fresh and in the row of its own volts. ${FOOT_SUSPECTS}`,
     };
   }
-  if (scores.heldOut > MAX_UNEXPLAINED[method] * scores.scatter || stuckCount > 2) {
+  const judged = method === 'drive' ? scores.repeatable : scores;
+  if ((judged && judged.heldOut > MAX_UNEXPLAINED[method] * judged.scatter) || stuckCount > 2) {
+    const cause =
+      method === 'drive'
+        ? 'The fit is wrong in the same way each time that a beam is read, so fading is not the cause, and '
+        : `The fit misses readings held out of it by ${heldOut}, and they vary by only ${scatter}. Either they are too noisy, or `;
     return {
       code: 'FIT_POOR',
       message:
-        `The fit misses readings held out of it by ${heldOut}, and they vary by only ${scatter}. ` +
-        'Either they are too noisy, or more is wrong than a fit can name. Check the antenna and ' +
-        `frequency settings and the wiring, keep everything still, and measure again. ${FOOT_SUSPECTS}`,
+        `${cause}more is wrong than a fit can name. Check the antenna and frequency settings and the ` +
+        `wiring, keep ${method === 'drive' ? 'the mast' : 'everything'} still, and measure again. ${FOOT_SUSPECTS}`,
     };
   }
   if (scores.outlierShare > MAX_OUTLIER_SHARE) {
@@ -80,34 +97,45 @@ export function misfitOf(fit: FieldFit): Refusal | undefined {
   return undefined;
 }
 
+const isAmongReflections = ({ method, findings }: FieldFit): boolean =>
+  method === 'link' && (findings.reflectedDb ?? -Infinity) > REFLECTED_DB;
+
 /** Why a fit that explains its readings should still not replace the present calibration. */
 export function reservationOf(fit: FieldFit, uncertainty: FitUncertainty): Refusal | undefined {
   const { method, scores, readingCount, calibration } = fit;
   const more = Math.max(usualReadingCount(method, calibration.curves.length), 2 * readingCount);
-  if (uncertainty.shortfallDb > MAX_UNCERTAINTY_DB) {
-    return {
-      code: 'FIT_UNSURE',
-      message:
-        `Too few readings for their noise: the beams could still be ${roundTo(uncertainty.shortfallDb, 2)} dB ` +
-        `short on average. Take about ${more}${method === 'link' ? ', from three or more bearings' : ''}.`,
+  const isNoBetter = scores.lead < MIN_LEAD || uncertainty.worseShare > 0.25;
+  // Readings that cannot vouch for the present calibration either are no good news.
+  const shortfallDb = isNoBetter ? uncertainty.presentShortfallDb : uncertainty.shortfallDb;
+  if (shortfallDb > MAX_UNCERTAINTY_DB) {
+    const doubt = `the beams could still be ${roundTo(shortfallDb, 2)} dB short on average.`;
+    const fix = {
+      feed: `Take about ${more}.`,
+      link: `Take about ${more}, from three or more bearings.`,
+      drive: 'Drive more slowly, or further round.',
     };
+    const message = isAmongReflections(fit)
+      ? `The reflections here are too strong for so few bearings: ${doubt} ${TRY_A_LAP}`
+      : `Too few readings for their noise: ${doubt} ${fix[method]}`;
+    return { code: 'FIT_UNSURE', message };
   }
-  if (scores.lead < MIN_LEAD || uncertainty.worseShare > 0.25) {
+  if (isNoBetter) {
     const [heldOut, present] = [scores.heldOut, scores.present].map((r) =>
       residualWords(method, r),
     );
     return {
-      code: 'FIT_NO_BETTER',
+      code: NOTHING_TO_CHANGE,
       message:
-        `The fit is not clearly better than the present calibration: it misses readings held out ` +
-        `of it by ${heldOut}, against ${present}. There is nothing to mend.`,
+        `There is nothing to change. The present calibration predicts these readings to ${present}, ` +
+        `and a new one is not clearly better, at ${heldOut}.`,
     };
   }
   return undefined;
 }
 
 /** What these readings cannot tell, and what else the operator should know of a fit. */
-export function caveatsOf({ method, hint, faults, scores }: FieldFit): string[] {
+export function caveatsOf(fit: FieldFit): string[] {
+  const { method, hint, faults, scores, findings } = fit;
   const outlierCount =
     Math.round(scores.outlierShare * scores.residuals.length) / (method === 'feed' ? 2 : 1);
   const suspected =
@@ -116,6 +144,9 @@ export function caveatsOf({ method, hint, faults, scores }: FieldFit): string[] 
     hint &&
       `The readings cannot tell ${faults.length > 0 ? 'that from ' : ''}${suspected}: ${hint.message}`,
     scores.outlierShare > 0.01 && `About ${Math.ceil(outlierCount)} wild readings were set aside.`,
+    isAmongReflections(fit) &&
+      `Reflections here are at about ${Math.round(findings.reflectedDb ?? 0)} dB against the direct ray. ` +
+        `The stated uncertainty allows for them. ${TRY_A_LAP}`,
     method === 'feed' &&
       'Readings at the feed cannot tell if all the elements are wired turned round or ' +
         'anticlockwise. Check one beam against the robot.',

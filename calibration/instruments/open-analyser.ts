@@ -55,14 +55,16 @@ export async function openAnalyser({
 
 /** A shell answers a carriage return with its prompt, and the binary protocol with `2`. */
 async function greet(link: Link, setting: string): Promise<Driver> {
-  let heard = '';
-  for (let count = 0; count < GREETINGS; count++) {
+  let [heard, wasPrompted] = ['', false];
+  for (let count = 0; count < GREETINGS + Number(wasPrompted); count++) {
     // If the bare one fails, an earlier program may have left half a binary command behind.
-    const greeting = Uint8Array.of(...(count === 0 ? [] : FLUSH), INDICATE);
+    const greeting = Uint8Array.of(...(count === 0 || wasPrompted ? [] : FLUSH), INDICATE);
     // A 2 is believed only when nothing follows it: it may begin a line of an earlier scan.
     const answer = await link.exchange(greeting, (bytes) => bytes.includes(PROMPT), GREETING_MS);
     const text = answer.toString('latin1');
-    if (text.includes(PROMPT)) return ShellDriver.open(link);
+    // One prompt may be stale, left in the port's buffer by whatever was last on it.
+    if (text.includes(PROMPT) && wasPrompted) return ShellDriver.open(link);
+    wasPrompted = text.includes(PROMPT);
     if (/^2+$/.test(text)) return BinaryDriver.open(link);
     heard ||= text;
   }

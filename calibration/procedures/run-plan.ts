@@ -4,7 +4,7 @@ import { InputError } from '../../common/errors.js';
 import { indices } from '../../common/numbers.js';
 import { MAX_FIT_READINGS, usualReadingCount } from '../field/coverage.js';
 
-export const methodSchema = z.enum(['bench', 'feed', 'link']);
+export const methodSchema = z.enum(['bench', 'feed', 'link', 'drive']);
 export type Method = z.infer<typeof methodSchema>;
 
 const USUAL_BEARINGS_DEG = [10, 130, 250];

@@ -6,7 +6,7 @@ import { LoadSpace } from './load-space.js';
 import { goalsFor } from './shape.js';
 import type { Ring } from './table-builder.js';
 
-const SAMPLED_DEG = indices(24).map((i) => 15 * i + 3);
+export const SAMPLED_DEG = indices(24).map((i) => 15 * i + 3);
 const STARTS = 8;
 
 export interface GainSummary {
@@ -29,8 +29,8 @@ export const summaryOf = (gainsDbi: readonly number[]): GainSummary => ({
   worstGainDbi: roundTo(Math.min(...gainsDbi), 2),
 });
 
-/** For each ring, how far its beams fall below the best that this antenna can do, on average. */
-export function shortfallsDb(antenna: BiasedAntenna, rings: readonly Ring[]): number[] {
+/** For each ring, how far its beams fall below the best that this antenna can do, toward each of {@link SAMPLED_DEG}. */
+export function shortfallsDb(antenna: BiasedAntenna, rings: readonly Ring[]): number[][] {
   const space = new LoadSpace(antenna);
   const [goal] = goalsFor({});
   const gainsDbi = rings.map((ring) => gainsOn(antenna, ring, SAMPLED_DEG));
@@ -39,5 +39,5 @@ export function shortfallsDb(antenna: BiasedAntenna, rings: readonly Ring[]): nu
     const volts = space.voltsOf(searchBeam(space, goal, deg, STARTS, start));
     return Math.max(toDb(antenna.horizonGains(volts)[deg]), ...gainsDbi.map((gains) => gains[i]));
   });
-  return gainsDbi.map((gains) => mean(bestDbi) - mean(gains));
+  return gainsDbi.map((gains) => gains.map((dbi, i) => bestDbi[i] - dbi));
 }

@@ -62,6 +62,7 @@ export class Built {
   fault = (volts: number[], loadsFor: (volts: number[]) => Complex[]) => loadsFor(volts);
   readonly #random: Random;
   readonly #physics = new Map<number, Physics>();
+  readonly #models = new Map<number, PortModel>();
 
   constructor(
     seed: number,
@@ -105,6 +106,12 @@ export class Built {
   realizedDbi(volts: readonly number[], azimuthDeg: number, frequencyMhz = 2412) {
     const { feedOhm, gainDbi } = this.#respond(volts, frequencyMhz);
     return gainDbi(azimuthDeg) + mismatchDb(feedOhm, frequencyMhz, this.match);
+  }
+
+  pattern(volts: readonly number[], frequencyMhz = 2412) {
+    const model = this.#models.get(frequencyMhz) ?? this.#physicsAt(frequencyMhz).portModel();
+    this.#models.set(frequencyMhz, model);
+    return fieldPattern(new OperatingPoint(model, this.#loadsOhm(volts, frequencyMhz), this.match));
   }
 
   #randomVolts() {
@@ -169,26 +176,35 @@ export class Built {
   /** By every ray of a place, through the simulator's radio. */
   linkFileIn(place: Place, options: Omit<ReadingOptions, 'noise' | 'outlierShare'> = {}) {
     const { count = 600, frequencyMhz = 2412, bearingsDeg = BEARINGS_DEG, headingDeg } = options;
-    const model = this.#physicsAt(frequencyMhz).portModel();
     const link = new SimulatedLink({ place, frequencyMhz }, this.#random.index(2 ** 30));
     let timeMs = 0;
     const rows = bearingsDeg.flatMap((bearingDeg) =>
       indices(count / bearingsDeg.length).map(() => {
         const volts = this.#randomVolts();
-        const point = new OperatingPoint(model, this.#loadsOhm(volts, frequencyMhz), this.match);
+        const pattern = this.pattern(volts, frequencyMhz);
         timeMs += READING_MS;
         const scene = { timeMs, headingDeg, ...pointAt(bearingDeg, PARKED_AT_M) };
-        return [frequencyMhz, ...volts, bearingDeg, link.read(fieldPattern(point), scene) ?? ''];
+        return [frequencyMhz, ...volts, bearingDeg, link.read(pattern, scene) ?? ''];
       }),
     );
     return this.#csv('bearing_deg,rssi_dbm', rows);
   }
 
-  /** The best realized gain toward each degree, searched for on the true port model. */
-  bestDbi(frequencyMhz = 2412) {
+  #bestRing(frequencyMhz: number) {
     const truth = biasedOn(this.#physicsAt(frequencyMhz).portModel(), this.curves, this.match);
     const ring = buildRing(truth, {});
-    return indices(360).map((deg) => toDb(truth.horizonGains(voltsIn(truth, ring, deg))[deg]));
+    return { truth, volts: indices(360).map((deg) => voltsIn(truth, ring, deg)) };
+  }
+
+  /** The best volts toward each degree, searched for on the true port model. */
+  bestVolts(frequencyMhz = 2412) {
+    return this.#bestRing(frequencyMhz).volts;
+  }
+
+  /** Their realized gain. */
+  bestDbi(frequencyMhz = 2412) {
+    const { truth, volts } = this.#bestRing(frequencyMhz);
+    return volts.map((one, deg) => toDb(truth.horizonGains(one)[deg]));
   }
 
   /** How far the beams made for a believed antenna fall below the best that this one can do. */

@@ -9,17 +9,17 @@ import {
   reservationOf,
   type Refusal,
 } from '../../../calibration/field/verdict.js';
-import { turnDeg } from '../../../common/angles.js';
 import { mean, median, rms, roundTo, spaced } from '../../../common/numbers.js';
 import { wavelengthMm } from '../../../common/radio.js';
 import type { NamedText } from '../../../common/text.js';
 import type { BiasedAntenna } from '../../beams/biased-antenna.js';
-import { gainsOn, shortfallsDb, summaryOf } from '../../beams/outlook.js';
+import { gainsOn, SAMPLED_DEG, shortfallsDb, summaryOf } from '../../beams/outlook.js';
 import { buildRing } from '../../beams/table-builder.js';
 import type { Progress, Rig } from '../../model/rig.js';
 import { TrialModels } from '../../model/trial-models.js';
 import { fitFigure } from './figures.js';
 import type { FitOutcome } from './schemas.js';
+import { arcWords, unsureArcs, type UnsureArc } from './unsure-arcs.js';
 
 /** Of the usual swing. Sound parts keep above two thirds of it. */
 const WEAK_SHARE = 0.4;
@@ -47,10 +47,11 @@ export function assessReadings(rig: Rig, file: NamedText, onProgress?: Progress)
   const misfit = misfitOf(fit);
   const outlook = misfit ? undefined : outlookOf(fit, models, present);
   const { headingDeg, cableLossDb } = misfit ? {} : fit.findings;
-  const headingsDeg = fit.alternatives.map((one) => turnDeg(headingDeg ?? 0, one.headingDeg ?? 0));
   const isExplained = !misfit || misfit.code === 'FIT_MISWIRED';
   const elements = misfit ? [] : elementsOf(fit, setup.frequencyMhz);
   const { heldOut, scatter } = fit.scores;
+  const unsure = outlook?.unsure ?? [];
+  const unsureWords = unsure.length > 0 ? [`The beams remain unsure at true bearings ${arcWords(unsure)}.`] : [];
   return {
     method: fit.method,
     readingCount: fit.readingCount,
@@ -64,11 +65,12 @@ export function assessReadings(rig: Rig, file: NamedText, onProgress?: Progress)
     },
     // A fit that explains nothing is no ground for blaming an element.
     faults: isExplained ? fit.faults : [],
-    warnings: isExplained ? [...weakElements(elements), ...caveatsOf(fit)] : [],
+    warnings: isExplained ? [...weakElements(elements), ...caveatsOf(fit), ...unsureWords] : [],
+    unsureArcs: unsure,
     elements,
     gain: outlook?.gain ?? null,
     headingDeg: headingDeg === undefined ? null : roundTo(headingDeg, 1) % 360,
-    headingUncertaintyDeg: headingDeg === undefined ? null : roundTo(rms(headingsDeg), 1),
+    headingUncertaintyDeg: headingDeg === undefined ? null : roundTo(fit.headingUncertaintyDeg, 1),
     cableLossDb: cableLossDb === undefined ? null : roundTo(cableLossDb, 2),
     figure: fitFigure(fit, present, setup.frequencyMhz, outlook?.gainsDbi),
   };
@@ -82,20 +84,24 @@ function outlookOf(
   gain: FitOutcome['gain'];
   gainsDbi: number[][];
   rodUncertaintyMm: number[];
+  unsure: UnsureArc[];
   reservation?: Refusal;
 } {
   const fitted = models.biased(fit.calibration);
   const rings = [fitted, models.biased(present)].map((antenna) => buildRing(antenna, {}));
   const others = fit.alternatives.map((one) => models.biased(one));
   const shortfalls = others.map((one) => shortfallsDb(one, rings));
-  const shortfallDb = mean(shortfalls.map(([ofFit]) => ofFit));
-  const worseShare = mean(shortfalls.map(([ofFit, ofPresent]) => Number(ofFit > ofPresent)));
+  const [shortfallDb, presentShortfallDb] = rings.map((_, r) => mean(shortfalls.flatMap((one) => one[r])));
+  const worseShare = mean(shortfalls.map(([ofFit, ofPresent]) => Number(mean(ofFit) > mean(ofPresent))));
+  const byAzimuthDb = SAMPLED_DEG.map((_, i) => mean(shortfalls.map(([ofFit]) => ofFit[i])));
+  const { headingDeg } = fit.findings;
   const [after, before] = rings.map((ring) => gainsOn(fitted, ring));
   return {
     gain: { before: summaryOf(before), after: summaryOf(after), doubtDb: roundTo(shortfallDb, 2) },
     gainsDbi: [before, after],
     rodUncertaintyMm: rodUncertaintyMm(fitted, others),
-    reservation: reservationOf(fit, { shortfallDb, worseShare }),
+    unsure: headingDeg === undefined ? [] : unsureArcs(byAzimuthDb, headingDeg + SAMPLED_DEG[0]),
+    reservation: reservationOf(fit, { shortfallDb, presentShortfallDb, worseShare }),
   };
 }
 

@@ -75,6 +75,9 @@ const fitFindings = z.object({
   headingDeg: maybeNumber,
   isHeadingSet: z.boolean().describe("The heading found is now the mount's."),
   headingUncertaintyDeg: maybeNumber,
+  unsureArcs: listOf(z.object({ fromDeg: z.number(), toDeg: z.number(), shortfallDb: z.number() }))
+    .optional()
+    .describe('Over the air: true bearings, clockwise, toward which the beams are expected to fall short.'),
   cableLossDb: maybeNumber,
 });
 

@@ -3,7 +3,7 @@
 
 import { indices, sum } from '../../../common/numbers.js';
 import type { Random } from '../../../common/random.js';
-import { NormalEquations } from './normal-equations.js';
+import { NormalEquations } from '../../../common/normal-equations.js';
 import type { Modes, PatternModes } from './pattern-modes.js';
 import type { RayFit, Sample } from './ray-fit.js';
 
@@ -30,6 +30,7 @@ export class CovarianceFit {
   readonly #older: NormalEquations;
   readonly #all: NormalEquations;
   readonly #slopes: Float64Array;
+  readonly #rows: Float64Array;
 
   constructor(
     private readonly space: PatternModes,
@@ -56,6 +57,7 @@ export class CovarianceFit {
     this.#older = new NormalEquations(size);
     this.#all = new NormalEquations(size);
     this.#slopes = new Float64Array(size);
+    this.#rows = new Float64Array(WINDOW * size);
     for (let step = 0; step < 3; step++) this.refine();
   }
 
@@ -88,7 +90,7 @@ export class CovarianceFit {
     this.variance = Math.max(this.variance + 0.02 * (square - this.variance), MIN_VARIANCE);
     const oldest = this.#window.push(sample) > WINDOW ? this.#window.shift() : undefined;
     this.#older.fade(MEMORY);
-    if (oldest) this.#linearise(oldest, this.#older);
+    if (oldest) this.#linearise([oldest], this.#older);
   }
 
   /** One Gauss–Newton step, halved until it lowers the cost. */
@@ -96,7 +98,7 @@ export class CovarianceFit {
     const [all, from] = [this.#all, this.#values];
     all.copy(this.#older);
     all.addPrior(this.#prior.means, this.#prior.weights);
-    for (const sample of this.#window) this.#linearise(sample, all);
+    this.#linearise(this.#window, all);
     const [to, cost] = [all.solve(), this.#cost(from)];
     for (let share = 1; share > 0.01; share /= 2) {
       const values = from.map((value, i) => value + share * (to[i] - value));
@@ -117,12 +119,18 @@ export class CovarianceFit {
     return cost;
   }
 
-  #linearise({ modes, powerMw }: Sample, into: NormalEquations): void {
+  #linearise(samples: readonly Sample[], into: NormalEquations): void {
     const [values, slopes] = [this.#values, this.#slopes];
-    const residual = Math.log(powerMw / this.#scaleMw / this.#predict(values, modes, slopes));
-    let target = residual;
-    for (let i = 0; i < values.length; i++) target += slopes[i] * values[i];
-    into.add(slopes, target, (FREEDOM + 1) / (FREEDOM * this.variance + residual ** 2));
+    const [targets, weights] = [new Float64Array(samples.length), new Float64Array(samples.length)];
+    samples.forEach(({ modes, powerMw }, n) => {
+      const residual = Math.log(powerMw / this.#scaleMw / this.#predict(values, modes, slopes));
+      let target = residual;
+      for (let i = 0; i < values.length; i++) target += slopes[i] * values[i];
+      this.#rows.set(slopes, n * values.length);
+      targets[n] = target;
+      weights[n] = (FREEDOM + 1) / (FREEDOM * this.variance + residual ** 2);
+    });
+    into.addRows(this.#rows, targets, weights);
   }
 
   /** @param slopes receives ∂ log(power) / ∂ value */

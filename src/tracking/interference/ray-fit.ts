@@ -1,6 +1,6 @@
 import { wholeDeg, wrapDeg } from '../../../common/angles.js';
 import { bestOf, indices, mean } from '../../../common/numbers.js';
-import { NormalEquations } from './normal-equations.js';
+import { NormalEquations } from '../../../common/normal-equations.js';
 import { meanGainOf, powerOf, type Modes, type PatternModes } from './pattern-modes.js';
 
 const STEP_DEG = 10;

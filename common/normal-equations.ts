@@ -30,6 +30,40 @@ export class NormalEquations {
     }
   }
 
+  /** The same for many, with their rows end to end. Four at a time take half as long, as H is read less often. */
+  addRows(rows: Float64Array, targets: Float64Array, weights: Float64Array): void {
+    const [{ size }, matrix, vector] = [this, this.#matrix, this.#vector];
+    let n = 0;
+    for (; n + 4 <= targets.length; n += 4) {
+      const a = n * size;
+      const b = a + size;
+      const c = b + size;
+      const d = c + size;
+      for (let i = 0, at = 0; i < size; at += ++i) {
+        const ofA = weights[n] * rows[a + i];
+        const ofB = weights[n + 1] * rows[b + i];
+        const ofC = weights[n + 2] * rows[c + i];
+        const ofD = weights[n + 3] * rows[d + i];
+        if (ofA === 0 && ofB === 0 && ofC === 0 && ofD === 0) continue;
+        vector[i] +=
+          ofA * targets[n] + ofB * targets[n + 1] + ofC * targets[n + 2] + ofD * targets[n + 3];
+        for (let j = 0; j <= i; j++) {
+          matrix[at + j] +=
+            ofA * rows[a + j] + ofB * rows[b + j] + ofC * rows[c + j] + ofD * rows[d + j];
+        }
+      }
+    }
+    for (; n < targets.length; n++)
+      this.add(rows.subarray(n * size, (n + 1) * size), targets[n], weights[n]);
+  }
+
+  /** The r.m.s. of H's diagonal. */
+  get typical(): number {
+    let squares = 0;
+    for (let i = 0; i < this.size; i++) squares += this.#matrix[(i * (i + 3)) / 2] ** 2;
+    return Math.sqrt(squares / this.size);
+  }
+
   addPrior(means: Float64Array, weights: Float64Array): void {
     for (let i = 0; i < this.size; i++) {
       this.#matrix[(i * (i + 3)) / 2] += weights[i];
@@ -59,7 +93,12 @@ export class NormalEquations {
         matrix[row + j] = j < i ? entry / matrix[other + j] : Math.sqrt(Math.max(entry, 1e-9));
       }
     }
-    const x = this.#forward(this.#vector).slice();
+    return this.scaled(this.#forward(this.#vector));
+  }
+
+  /** L⁻ᵀ·z, once solved. For standard normal z, its covariance is H⁻¹. */
+  scaled(z: Float64Array): Float64Array {
+    const [matrix, x] = [this.#matrix, z.slice()];
     for (let i = this.size - 1; i >= 0; i--) {
       const row = (i * (i + 1)) / 2;
       x[i] /= matrix[row + i];
