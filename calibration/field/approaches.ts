@@ -57,7 +57,14 @@ function stationary<R extends Reading>(
   const sites = sitesOf(new Random(1).shuffled(readings));
   checkCoverage(method, readings);
   checkSites(sites);
-  return { method, instrument, sites, searchCount: 600, randomStartCount: 4, refined: (best) => best };
+  return {
+    method,
+    instrument,
+    sites,
+    searchCount: 600,
+    randomStartCount: 4,
+    refined: (best) => best,
+  };
 }
 
 export const atFeed = (readings: readonly FeedReading[]): Approach<FeedReading> =>
@@ -72,9 +79,9 @@ export function parked(readings: readonly LinkReading[]): Approach<LinkReading> 
     let [best, share] = [found, fromDb(REFLECTED_DB.first)];
     for (let round = 0; round < REFLECTION_ROUNDS; round++) {
       best = descend(through(linkInstrument(share), best, sites), sites, 2);
-      const [rays, variances] = [best.unknowns, new Posterior(best, sites).variances()].map((all) => [
-        ...all.slice(found.predictor.count),
-      ]);
+      const [rays, variances] = [best.unknowns, new Posterior(best, sites).variances()].map(
+        (all) => [...all.slice(found.predictor.count)],
+      );
       const factor = sum(rays.map((z) => z * z)) / sum(variances.map((one) => 1 - one));
       const next = clamp(share * factor, fromDb(REFLECTED_DB.least), fromDb(REFLECTED_DB.most));
       if (!(Math.abs(Math.log(next / share)) > 0.3)) break;
@@ -110,7 +117,6 @@ export function driving(
   };
   return {
     method: 'drive',
-    ...({response} as object),
     instrument: driveInstrument(linkBy(startAt(believed(steps), sites))),
     sites,
     searchCount: 700,

@@ -1,8 +1,4 @@
-import {
-  fitLeastSquares,
-  robustDeviation,
-  type FitProblem,
-} from '../least-squares.js';
+import { fitLeastSquares, robustDeviation, type FitProblem } from '../least-squares.js';
 import type { Site } from './instrument.js';
 import type { Predictor } from './predictor.js';
 import type { Reading } from './readings.js';

@@ -72,7 +72,8 @@ function observer(
   };
   const sharesOf = (own: Float64Array): number[] =>
     rays.map((_, m) => {
-      const log = REFLECTED.spread * own[OWN.reflected] + REFLECTED.sideSpread * own[FIRST_SIDE + m];
+      const log =
+        REFLECTED.spread * own[OWN.reflected] + REFLECTED.sideSpread * own[FIRST_SIDE + m];
       return (REFLECTED.usual / rays.length) * Math.exp(clamp(log, -20, 20));
     });
   return {
@@ -131,7 +132,10 @@ function whiten(
 
   const gainsDb = residuals.slice();
   const centreDb = mean([...gainsDb]);
-  const averagesDb = averaged(gainsDb.map((db) => db - centreDb), weight);
+  const averagesDb = averaged(
+    gainsDb.map((db) => db - centreDb),
+    weight,
+  );
   const levelsDb = whitenedLevels(link, site);
   const counts = site.readings.slice(leadCount).map((one) => link.weights?.get(one) ?? 1);
   filtered(averagesDb, timing).forEach((db, n) => (residuals[n] = counts[n] * db - levelsDb[n]));
@@ -140,7 +144,10 @@ function whiten(
   const rows = filtered(averaged(jacobian, weight, width), timing, width);
   const gapsDb = gainsDb.map((db, n) => db - centreDb - (n > 0 ? averagesDb[n - 1] : 0));
   const byWeight = averaged(gapsDb, weight).map((db) => (isAveraged ? WEIGHT_SPREAD * db : 0));
-  const columns = [filtered(byWeight, timing), ...[early, slow].map((taps) => filtered(averagesDb, taps))];
+  const columns = [
+    filtered(byWeight, timing),
+    ...[early, slow].map((taps) => filtered(averagesDb, taps)),
+  ];
   const first = width - own.length + OWN.weight;
   counts.forEach((count, n) => {
     columns.forEach((column, i) => (rows[n * width + first + i] = column[n]));
@@ -150,7 +157,10 @@ function whiten(
 
 function whitenedLevels(link: Link, { readings }: Site<TurningReading>): Float64Array {
   const leadCount = leadCountOf(link);
-  const levelsDbm = Float64Array.from(readings.slice(link.response.delay + 1), (one) => one.rssiDbm);
+  const levelsDbm = Float64Array.from(
+    readings.slice(link.response.delay + 1),
+    (one) => one.rssiDbm,
+  );
   return convolved(levelsDbm, link.whitening).map(
     (db, n) => db * (link.weights?.get(readings[leadCount + n]) ?? 1),
   );

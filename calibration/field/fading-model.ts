@@ -37,7 +37,9 @@ export function fadingModelOf(steps: Float64Array): FadingModel {
   const before = (n: number): number[] => indices(ORDER).map((k) => (n > k ? tame[n - 1 - k] : 0));
   const terms = regressed(indices(tame.length).map(before), tame);
   const unforeseen = [1, ...terms.map((term) => -term)];
-  const sizes = convolved(Float64Array.of(...terms.map(() => 0), ...tame), unforeseen).map(Math.abs);
+  const sizes = convolved(Float64Array.of(...terms.map(() => 0), ...tame), unforeseen).map(
+    Math.abs,
+  );
   const usualSize = mean([...sizes]) || 1;
   let [depth, size] = [0, usualSize];
   const signs = Array.from(tame, (step, n) => {
@@ -51,7 +53,7 @@ export function fadingModelOf(steps: Float64Array): FadingModel {
     whitening: [...unforeseen, 0].map((term, k) => term - (k > 0 ? unforeseen[k - 1] : 0)),
     weights: signs.map((row) => {
       const expected = row.reduce((total, sign, i) => total + sign * shares[i], 0);
-      return process.env.NW ? 1 : 1 / clamp(expected / usualSize, 1 / MAX_WEIGHT, MAX_WEIGHT);
+      return 1 / clamp(expected / usualSize, 1 / MAX_WEIGHT, MAX_WEIGHT);
     }),
   };
 }

@@ -50,7 +50,8 @@ export interface FieldFit {
 export function fitField({ method, readings }: FieldReadings, setting: FitSetting): FieldFit {
   if (method === 'feed') return fitWith(atFeed(readings), readings.length, setting);
   if (method === 'link') return fitWith(parked(readings), readings.length, setting);
-  const believed: Believed = (instrument) => predictorOf(instrument, setting.response, setting.present);
+  const believed: Believed = (instrument) =>
+    predictorOf(instrument, setting.response, setting.present);
   return fitWith(driving(readings, believed), readings.length, setting);
 }
 
@@ -59,7 +60,11 @@ const predictorOf = <R extends Reading>(
   response: AntennaResponse,
   { curves, corrections }: Calibration,
 ): Predictor<R> =>
-  new Predictor(instrument, new Expansion(response, known(corrections)), inOrder(curves.map(known)));
+  new Predictor(
+    instrument,
+    new Expansion(response, known(corrections)),
+    inOrder(curves.map(known)),
+  );
 
 /** A calibration taken as it is, with only the cable or the levels and heading fitted to the readings. */
 export function fitInstrument<R extends Reading>(
@@ -116,12 +121,22 @@ function fitWith<R extends Reading>(
   const stepCount = usualStepCount(centres.length + randomStartCount);
   const onStep = (): void => onProgress?.(++done, Math.max(stepCount, done) + 1);
   const { believed, rivals, hinted, ...found } = explain(
-    { instrument: approach.instrument, sites: few, expansion, random, randomStartCount, onStep, seesDirection: method !== 'feed' },
+    {
+      instrument: approach.instrument,
+      sites: few,
+      expansion,
+      random,
+      randomStartCount,
+      onStep,
+      seesDirection: method !== 'feed',
+    },
     centres,
   );
 
-  const exactly = ({ predictor, unknowns }: Candidate<R>, subset: readonly Site<R>[]): Candidate<R> =>
-    descend({ predictor: predictor.expandedAt(unknowns), unknowns }, subset, 0.2);
+  const exactly = (
+    { predictor, unknowns }: Candidate<R>,
+    subset: readonly Site<R>[],
+  ): Candidate<R> => descend({ predictor: predictor.expandedAt(unknowns), unknowns }, subset, 0.2);
   const best = exactly(approach.refined(exactly(found.best, few)), sites);
   const { predictor, unknowns } = best;
   const { instrument } = predictor;
@@ -130,17 +145,19 @@ function fitWith<R extends Reading>(
   const residuals = posterior.heldOut(folds);
   const noise = Math.max(noiseOf(residuals, instrument.minNoise), best.noise);
   // An error that repeats does not average out as noise does.
-  const sharedNoise = repeats ? Math.sqrt(repeats.otherCount) * repeats.repeatableOf(residuals, 1) : 0;
+  const sharedNoise = repeats
+    ? Math.sqrt(repeats.otherCount) * repeats.repeatableOf(residuals, 1)
+    : 0;
   const draws = posterior.draws(Math.hypot(noise, sharedNoise), HEADING_DRAWS, random);
   const calibration = predictor.calibration(unknowns);
   const ofPresent = new Posterior(fitInstrument(instrument, sites, response, present), sites);
   const scores = scoresOf(instrument, sites, residuals, ofPresent.heldOut(folds), repeats);
   const findings = predictor.findings(unknowns);
-  const headingsDeg = [...draws.map((draw) => ({ predictor, unknowns: draw })), ...rivals].map((one) =>
-    turnDeg(findings.headingDeg ?? 0, one.predictor.findings(one.unknowns).headingDeg ?? 0),
+  const headingsDeg = [...draws.map((draw) => ({ predictor, unknowns: draw })), ...rivals].map(
+    (one) =>
+      turnDeg(findings.headingDeg ?? 0, one.predictor.findings(one.unknowns).headingDeg ?? 0),
   );
   onProgress?.(done + 1, done + 1);
-  (globalThis as any).DBG = JSON.stringify([scores.repeatable, predictor.findings(unknowns).reflectedDb, scores.lead, (approach as any).response], (k,v)=>typeof v=='number'?+v.toFixed(2):v);
   const antenna = unknowns.subarray(0, predictor.antennaCount);
   const hintedBy = hinted?.candidate;
   return {
@@ -148,10 +165,14 @@ function fitWith<R extends Reading>(
     readingCount,
     calibration,
     findings,
-    headingUncertaintyDeg: Math.max(rms(headingsDeg), ...headingsDeg.slice(HEADING_DRAWS).map((deg) => Math.abs(deg) / 4)),
-    alternatives: [...draws.slice(0, DRAWS).map((draw) => ({ predictor, unknowns: draw })), ...rivals].map(
-      (one) => one.predictor.calibration(one.unknowns),
+    headingUncertaintyDeg: Math.max(
+      rms(headingsDeg),
+      ...headingsDeg.slice(HEADING_DRAWS).map((deg) => Math.abs(deg) / 4),
     ),
+    alternatives: [
+      ...draws.slice(0, DRAWS).map((draw) => ({ predictor, unknowns: draw })),
+      ...rivals,
+    ].map((one) => one.predictor.calibration(one.unknowns)),
     faults: believed.map((one) =>
       faultOf(one, predictor.elements, calibration.curves, frequencyMhz),
     ),

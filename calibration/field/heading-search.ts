@@ -52,7 +52,10 @@ export class HeadingSearch {
 
   /** @param gainsDb toward the robot, for each of {@link HEADINGS_DEG} */
   add(gainsDb: ArrayLike<number>, rssiDbm: number): void {
-    const [before, stepDb] = [this.#averagesDb, clamp(rssiDbm - this.#lastDbm, -MAX_STEP_DB, MAX_STEP_DB)];
+    const [before, stepDb] = [
+      this.#averagesDb,
+      clamp(rssiDbm - this.#lastDbm, -MAX_STEP_DB, MAX_STEP_DB),
+    ];
     this.#lastDbm = rssiDbm;
     this.#averagesDb ??= this.#weights.map(() => Float64Array.from(gainsDb));
     if (!before) return;

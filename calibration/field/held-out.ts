@@ -69,7 +69,10 @@ export function scoresOf<R extends Reading>(
   const { minNoise } = instrument;
   const noise = noiseOf(residuals, minNoise);
   const leadOver = (others: ArrayLike<number>): number => {
-    const gains = Array.from(residuals, (one, n) => surprise(others[n], noise) - surprise(one, noise));
+    const gains = Array.from(
+      residuals,
+      (one, n) => surprise(others[n], noise) - surprise(one, noise),
+    );
     const meanGain = mean(gains);
     return meanGain / (rms(gains.map((gain) => gain - meanGain)) / Math.sqrt(gains.length)) || 0;
   };

@@ -41,8 +41,7 @@ export type StationaryReadings =
   | { readonly method: 'link'; readonly readings: readonly LinkReading[] };
 
 export type FieldReadings =
-  | StationaryReadings
-  | { readonly method: 'drive'; readonly readings: readonly DriveReading[] };
+  StationaryReadings | { readonly method: 'drive'; readonly readings: readonly DriveReading[] };
 
 export type FieldMethod = FieldReadings['method'];
 export type StationaryMethod = StationaryReadings['method'];
@@ -162,7 +161,9 @@ export function readFieldReadings(file: NamedText, elementCount: number): FieldR
       ...(Number.isFinite(cells.time_s) && { timeS: cells.time_s }),
       ...(Number.isFinite(cells.range_m) && { rangeM: cells.range_m }),
     };
-    return rssiDbm ? [{ ...reading, ...extras, bearingDeg: wrapDeg(cells.bearing_deg), rssiDbm }] : [];
+    return rssiDbm
+      ? [{ ...reading, ...extras, bearingDeg: wrapDeg(cells.bearing_deg), rssiDbm }]
+      : [];
   });
   return { method: isDriven(readings) ? 'drive' : 'link', readings };
 }
@@ -174,5 +175,7 @@ function isDriven(readings: readonly LinkReading[]): boolean {
     .map(({ bearingDeg }, n) => Math.abs(turnDeg(readings[n].bearingDeg, bearingDeg)))
     .filter((deg) => deg > 0);
   const count = new Set(readings.map(({ bearingDeg }) => bearingDeg)).size;
-  return count > Math.min(MAX_SITES, readings.length / MIN_A_SITE) && median(stepsDeg) < DRIVEN_STEP_DEG;
+  return (
+    count > Math.min(MAX_SITES, readings.length / MIN_A_SITE) && median(stepsDeg) < DRIVEN_STEP_DEG
+  );
 }

@@ -48,7 +48,9 @@ export function repeatsOf(
       const tame = (n: number): number =>
         clamp(values[n], -MAX_DEVIATIONS * deviation, MAX_DEVIATIONS * deviation);
       const covariance = mean(pairs.map(([m, n]) => tame(m) * tame(n)));
-      return Math.sqrt(Math.max(covariance - (errorCount * deviation ** 2) / Math.sqrt(pairs.length), 0));
+      return Math.sqrt(
+        Math.max(covariance - (errorCount * deviation ** 2) / Math.sqrt(pairs.length), 0),
+      );
     },
   };
 }

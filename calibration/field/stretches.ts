@@ -43,7 +43,8 @@ function withRates(run: readonly DriveReading[]): TurningReading[] {
   return run.map((reading, n) => {
     if (!(span > 0 && span < Infinity)) return { ...reading, rateDegPerS: 0 };
     const [from, to] = [n - span, n + span].map((at) => clamp(at, 0, run.length - 1));
-    const rateDegPerS = turnDeg(run[from].bearingDeg, run[to].bearingDeg) / (timeS(to) - timeS(from));
+    const rateDegPerS =
+      turnDeg(run[from].bearingDeg, run[to].bearingDeg) / (timeS(to) - timeS(from));
     return { ...reading, rateDegPerS: Number.isFinite(rateDegPerS) ? rateDegPerS : 0 };
   });
 }

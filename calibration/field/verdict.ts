@@ -19,7 +19,8 @@ const MAX_UNCERTAINTY_DB = 0.3;
 const REFLECTED_DB = -15;
 
 export const NOTHING_TO_CHANGE = 'FIT_NO_BETTER';
-const TRY_A_LAP = 'A lap would do better, as reflections then average out: "espar calibrate run drive".';
+const TRY_A_LAP =
+  'A lap would do better, as reflections then average out: "espar calibrate run drive".';
 
 /** Gain that a table may lose on the antennas that the readings allow, as a mean over directions. */
 export interface FitUncertainty {

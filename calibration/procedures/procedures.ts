@@ -37,6 +37,9 @@ export function stepsOf(plan: RunPlan, reach: readonly BiasRange[]): Step[] {
       );
     case 'feed':
       return planStates(reach, count, seed).map((volts) => ({ pose: { kind: 'feed' }, volts }));
+    // A drive's beams are chosen as it goes.
+    case 'drive':
+      return [];
     case 'link': {
       const { bearingsDeg } = plan;
       const upTo = (i: number): number => Math.round((i * count) / bearingsDeg.length);

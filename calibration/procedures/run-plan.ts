@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { wrapDeg } from '../../common/angles.js';
 import { InputError } from '../../common/errors.js';
 import { indices } from '../../common/numbers.js';
-import { MAX_FIT_READINGS, usualReadingCount } from '../field/coverage.js';
+import { MAX_FIT_READINGS, minReadingCount, usualReadingCount } from '../field/coverage.js';
 
 export const methodSchema = z.enum(['bench', 'feed', 'link', 'drive']);
 export type Method = z.infer<typeof methodSchema>;
@@ -12,7 +12,7 @@ const USUAL_BEARINGS_DEG = [10, 130, 250];
 /** What may be asked of a procedure. Whatever is left out takes its usual value. */
 export const runRequestSchema = z.strictObject({
   method: methodSchema,
-  /** Readings in all, at the feed or over the air. */
+  /** Readings in all, at the feed or over the air. A drive goes on until it has at least this many. */
   count: z.int().min(1).max(MAX_FIT_READINGS).optional(),
   seed: z
     .int()
@@ -47,7 +47,11 @@ export function planOf(request: RunRequest, elementCount: number, frequencyMhz: 
   return {
     method,
     frequencyMhz,
-    count: request.count ?? usualReadingCount(method === 'link' ? 'link' : 'feed', elementCount),
+    count:
+      request.count ??
+      (method === 'drive'
+        ? 2 * minReadingCount(method, elementCount)
+        : usualReadingCount(method === 'link' ? 'link' : 'feed', elementCount)),
     seed: request.seed ?? 1,
     bearingsDeg: (request.bearingsDeg ?? USUAL_BEARINGS_DEG).map(wrapDeg),
     elements: [...new Set(elements)],

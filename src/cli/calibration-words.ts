@@ -1,8 +1,9 @@
 import type { GainSummary } from '../beams/outlook.js';
+import { isNothingToChange } from '../tasks/calibrate/fate.js';
 import type { BenchOutcome, FitOutcome, Outcome } from '../tasks/calibrate/schemas.js';
 import { facts, fixed, table } from './layout.js';
 
-const UNITS = { bench: [2, ' Ω'], feed: [4, ''], link: [2, ' dB'] } as const;
+const UNITS = { bench: [2, ' Ω'], feed: [4, ''], link: [2, ' dB'], drive: [2, ' dB'] } as const;
 
 export const residualWords = (method: Outcome['method'], residual: number): string =>
   `${fixed(residual, UNITS[method][0])}${UNITS[method][1]}`;
@@ -42,6 +43,7 @@ function fitWords(outcome: FitOutcome): string[] {
         'Readings',
         `${outcome.readingCount}, which vary by ${residualWords(method, residual.scatter)}`,
       ],
+      ['Fading', method === 'drive' && 'makes up most of that, and no fit explains it'],
       ['Missed before', residualWords(method, residual.present)],
       [
         'Missed by the fit',
@@ -60,7 +62,9 @@ function fitWords(outcome: FitOutcome): string[] {
   ];
 }
 
-function fateWords({ calibration, activated, refusal }: Outcome): string {
+function fateWords(outcome: Outcome): string {
+  const { calibration, activated, refusal } = outcome;
+  if (isNothingToChange(outcome)) return 'The present calibration is still good, and it stays.';
   if (refusal) return 'The fit is refused, and the present calibration stays.';
   if (calibration === null) return 'Dry run: the fit passes its checks, and nothing was stored.';
   return activated

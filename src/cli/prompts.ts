@@ -26,6 +26,12 @@ export class Prompts {
     await this.#line(`${instruction} Then press Enter. `);
   }
 
+  /** Calls back for each line that is entered, until closed. The end of the input is no line. */
+  onEnter(listener: () => void): void {
+    this.#reader ??= createInterface({ input: process.stdin, terminal: false });
+    this.#reader.on('line', listener);
+  }
+
   close(): void {
     this.#reader?.close();
   }

@@ -1,15 +1,19 @@
 import type { Command } from 'commander';
 import { instructionFor, type Operator } from '../../calibration/procedures/operator.js';
 import type { Method } from '../../calibration/procedures/run-plan.js';
+import { roundTo } from '../../common/numbers.js';
 import type { Control } from '../control/control.js';
 import type { Setup } from '../model/setup.js';
 import { parseSignalSource, type SignalSourceSettings } from '../sources/settings.js';
 import type { Bench } from '../tasks/calibrate/run.js';
 import { interruptibly } from './interrupt.js';
+import { fixed } from './layout.js';
 import { number, wholeIn } from './options.js';
 import { progress } from './progress.js';
-import { withPrompts } from './prompts.js';
+import { withPrompts, type Prompts } from './prompts.js';
 import type { Session } from './session.js';
+
+const BY_FIX = 'by its fix';
 
 export interface InstrumentOptions {
   readonly port?: string;
@@ -48,6 +52,31 @@ export async function atBench<T>(
   const { simulated } = kit;
   if (simulated)
     session.note('A rehearsal: the board, the antenna and the instrument are simulated.');
+  const askBearing = async (
+    instruction: string,
+    askedDeg: number,
+    prompts: Prompts,
+  ): Promise<number> => {
+    const liveDeg = await control.station?.robotBearingDeg();
+    if (liveDeg === undefined)
+      return prompts.ask(`${instruction}\nIts bearing`, number, String(askedDeg));
+    const question = `${instruction}\nIts fixes put it at ${fixed(liveDeg)}° now. Its bearing once parked`;
+    for (;;) {
+      const typed = await prompts.ask(
+        question,
+        (text) => (text === BY_FIX ? text : number(text)),
+        BY_FIX,
+      );
+      const bearingDeg = typed === BY_FIX ? await control.station?.robotBearingDeg() : typed;
+      if (typed === BY_FIX)
+        session.note(
+          bearingDeg === undefined
+            ? 'Its fixes have stopped. Type the bearing.'
+            : `It is parked at ${fixed(bearingDeg)}°.`,
+        );
+      if (bearingDeg !== undefined) return roundTo(bearingDeg, 2);
+    }
+  };
   const result = await interruptibly((signal) =>
     withPrompts((prompts) => {
       let report: ReturnType<typeof progress> | undefined;
@@ -65,11 +94,8 @@ export async function atBench<T>(
             session.note(instruction);
           else if (pose.kind !== 'robot') await prompts.pause(instruction);
           else {
-            const question = `${instruction}\nIts bearing`;
-            return {
-              ...pose,
-              bearingDeg: await prompts.ask(question, number, String(pose.bearingDeg)),
-            };
+            const bearingDeg = await askBearing(instruction, pose.bearingDeg, prompts);
+            return { ...pose, bearingDeg };
           }
           return pose;
         },

@@ -14,6 +14,7 @@ import { loadSetup, type Overrides, type Setup } from '../model/setup.js';
 import { powerWarnings } from '../model/transmit-power.js';
 import type { BorrowedBoard } from '../station/board/board-lease.js';
 import type { Hardware } from '../station/board/board-owner.js';
+import type { CalibrationJobView, RunOrder } from '../station/jobs/calibration-view.js';
 import type { Flagged, HeadingRequest, SiteRequest } from '../station/requests.js';
 import type { SourceView, StationState } from '../station/state-schema.js';
 import type { Checkup } from '../tasks/checkup.js';
@@ -78,6 +79,17 @@ export interface RunningStation {
   /** A sweep by them. */
   scan(count?: number, signal?: AbortSignal): Promise<Scan>;
   survey(durationS?: number, signal?: AbortSignal): Promise<LiveSurvey>;
+  /** By its fixes alone. */
+  robotBearingDeg(): Promise<number | undefined>;
+  readonly calibration: JobControl;
+}
+
+/** A station's calibration job. */
+export interface JobControl {
+  run(order: RunOrder): Promise<unknown>;
+  view(): Promise<CalibrationJobView>;
+  answer(): Promise<unknown>;
+  cancel(): Promise<unknown>;
 }
 
 export interface Control {

@@ -1,6 +1,8 @@
 import type { SignalSource } from '../../calibration/signal-source.js';
 import { systemClock } from '../../common/clock.js';
 import { InputError } from '../../common/errors.js';
+import { updateConfig } from '../home/config.js';
+import { headingChange } from '../home/found-heading.js';
 import { Rig } from '../model/rig.js';
 import type { Setup } from '../model/setup.js';
 import type { SignalSourceSettings } from '../sources/settings.js';
@@ -126,5 +128,11 @@ export async function headingByRobot(
   const found = await sweepRound(control, choice, options, robotBearingDeg);
   if (found.simulated) notify('The board, the antenna and the robot were simulated.');
   checkLocated(found);
-  return control.findHeading({ ...request, robotAzimuthDeg: found.azimuthDeg });
+  const site = await control.findHeading({ ...request, robotAzimuthDeg: found.azimuthDeg });
+  const origin = { headingDeg: site.headingDeg, calibration: 0, simulated: true };
+  if (found.simulated)
+    await control.changeSettings(() =>
+      updateConfig(setup.home, headingChange(setup.config, origin)),
+    );
+  return site;
 }

@@ -22,6 +22,7 @@ import type { Checkup } from '../tasks/checkup.js';
 import type { Scan } from '../tasks/locate/scanning.js';
 import type { OnRadioProgress, RadioProgress } from '../tasks/radio/radio-checks.js';
 import type { LiveSurvey } from '../tasks/survey/schema.js';
+import { bearingByFix } from '../tracking/track-view.js';
 import { checkUp } from './check-up.js';
 import type { StationClient } from './client.js';
 import {
@@ -36,6 +37,7 @@ import {
   type Biased,
   type Control,
   type Hold,
+  type JobControl,
   type RunningStation,
   type SiteView,
   type Status,
@@ -50,6 +52,12 @@ const PROGRESS_MS = 500;
 /** Asks the running station, over its public API. */
 export class RemoteControl implements Control, RunningStation {
   readonly station: RunningStation = this;
+  readonly calibration: JobControl = {
+    run: (order) => this.#order('POST', '/api/calibration/run', order),
+    view: () => this.client.ask('GET', '/api/calibration'),
+    answer: () => this.client.ask('POST', '/api/calibration/answer', {}),
+    cancel: () => this.client.ask('DELETE', '/api/calibration'),
+  };
   #loanId?: string;
 
   constructor(
@@ -192,6 +200,10 @@ export class RemoteControl implements Control, RunningStation {
     return (await this.client.ask('GET', '/api/state')).sources.find(
       ({ role }) => role === 'signal',
     );
+  }
+
+  async robotBearingDeg(): Promise<number | undefined> {
+    return bearingByFix((await this.client.ask('GET', '/api/state')).track);
   }
 
   async read(signal?: AbortSignal): Promise<number | undefined> {

@@ -11,6 +11,7 @@ import { trackingSchema } from '../tracking/settings.js';
 import { ANTENNA_NAMES } from './antenna-file.js';
 import { merged, type Change } from './config-change.js';
 import { readEdited, updateEdited } from './edited-file.js';
+import { foundHeadingOf, foundHeadingSchema, rehearsedHeadingWords } from './found-heading.js';
 import type { Home } from './home.js';
 import { whileLocked } from './lock.js';
 import { radioSchema, serverSchema, siteSchema, sourcesSchema } from './station-settings.js';
@@ -32,6 +33,7 @@ export const configSchema = z.strictObject({
   /** The number of the active calibration, or 0 for the nominal diode by choice. */
   calibration: z.int().min(0).optional(),
   site: siteSchema.prefault({}),
+  foundHeading: foundHeadingSchema.optional(),
   sources: sourcesSchema.prefault({}),
   tracking: trackingSchema.prefault({}),
   radio: radioSchema.prefault({}),
@@ -50,8 +52,18 @@ const storedFields = (home: Home): Record<string, unknown> =>
 export const readConfig = (home: Home): Config => changedConfig(home, {});
 
 /** The configuration as it would be with these settings changed. */
-export const changedConfig = (home: Home, change: ConfigChange): Config =>
-  parseInput(configSchema, merged(storedFields(home), change), printable(configPath(home)));
+export function changedConfig(home: Home, change: ConfigChange): Config {
+  const fields = merged(storedFields(home), withOrigin(change));
+  const config = parseInput(configSchema, fields, printable(configPath(home)));
+  const found = foundHeadingOf(config);
+  if (!found?.simulated || config.board.chip === 'simulated') return config;
+  home.notify(rehearsedHeadingWords(found));
+  return { ...config, site: { ...config.site, headingDeg: found.beforeDeg } };
+}
+
+/** A heading that comes with no origin was typed. */
+const withOrigin = (change: ConfigChange): ConfigChange =>
+  change.site?.headingDeg === undefined ? change : { foundHeading: undefined, ...change };
 
 /**
  * Changes some settings, and leaves the others as the user wrote them. No other process changes any
@@ -61,7 +73,7 @@ export function updateConfig(home: Home, change: ConfigChange | (() => ConfigCha
   const update = (): Config => {
     const wanted = typeof change === 'function' ? change() : change;
     const config = changedConfig(home, wanted);
-    updateEdited(configPath(home), configSchema, merged(storedFields(home), wanted));
+    updateEdited(configPath(home), configSchema, merged(storedFields(home), withOrigin(wanted)));
     return config;
   };
   const refusal = (): Error =>

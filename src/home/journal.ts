@@ -74,8 +74,12 @@ export class Journal {
     writeWhole(this.path, this.done > 0 ? lines.join('') : csvLine([...header, 'visit']));
   }
 
-  readonly keep = (cells: readonly Cell[]): void =>
-    appendDurably(this.path, csvLine([...cells, this.#visit]));
+  readonly keep = (cells: readonly Cell[]): void => this.keepAll([cells]);
+
+  keepAll(rows: readonly (readonly Cell[])[]): void {
+    if (rows.length > 0)
+      appendDurably(this.path, rows.map((cells) => csvLine([...cells, this.#visit])).join(''));
+  }
 
   read(name: string): NamedText {
     return { name, text: readText(this.path).text };

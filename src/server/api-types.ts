@@ -4,9 +4,10 @@ export type { Aim, BeamShape } from '../beams/shape.js';
 export type { Mode } from '../home/last-state.js';
 export type { ChartPanel, Figure, Series } from '../plots/figure.js';
 export type { TimedScan, TimedSurvey } from '../station/commands.js';
-export type { CalibrationJobView, RunOrder, Upload } from '../station/jobs/calibration-job.js';
+export type { CalibrationJobView, RunOrder, Upload } from '../station/jobs/calibration-view.js';
 export type { HeadingRequest, SettingsRequest, SiteRequest } from '../station/requests.js';
 export type { SourceView, StationState } from '../station/state-schema.js';
+export type { LapView } from '../tasks/calibrate/lap/coverage.js';
 export type {
   Advice,
   BenchOutcome,

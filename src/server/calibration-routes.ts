@@ -1,11 +1,11 @@
 import * as z from 'zod';
+import type { CalibrationJob } from '../station/jobs/calibration-job.js';
 import {
   answerSchema,
   calibrationJobSchema,
   runOrderSchema,
   uploadSchema,
-  type CalibrationJob,
-} from '../station/jobs/calibration-job.js';
+} from '../station/jobs/calibration-view.js';
 import { adviceSchema, comparisonSchema, historyEntrySchema } from '../tasks/calibrate/schemas.js';
 import { route, type Route } from './route.js';
 
@@ -43,7 +43,7 @@ export function calibrationRoutes(job: CalibrationJob): Route[] {
     ofJob({
       method: 'POST',
       path: '/api/calibration/answer',
-      summary: 'Say that what the prompt asks for is done',
+      summary: 'Say that what the prompt asks for is done, or end a drive early',
       input: answerSchema,
       handle: (answer) => job.answer(answer),
     }),
@@ -54,6 +54,12 @@ export function calibrationRoutes(job: CalibrationJob): Route[] {
       input: uploadSchema,
       maxBodyBytes: MAX_UPLOAD_BYTES,
       handle: (upload) => job.upload(upload),
+    }),
+    ofJob({
+      method: 'POST',
+      path: '/api/calibration/heading',
+      summary: "Take the heading that the last calibration found as the mount's",
+      handle: () => job.setHeading(),
     }),
     ofJob({
       method: 'DELETE',

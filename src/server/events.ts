@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
-import type { CalibrationJob, CalibrationJobView } from '../station/jobs/calibration-job.js';
+import type { CalibrationJob } from '../station/jobs/calibration-job.js';
+import type { CalibrationJobView } from '../station/jobs/calibration-view.js';
 import type { StationState } from '../station/state-schema.js';
 import { stateOf } from '../station/state.js';
 import type { Station } from '../station/station.js';

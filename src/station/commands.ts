@@ -8,7 +8,7 @@ import { roundTo } from '../../common/numbers.js';
 import type { Aim, BeamShape } from '../beams/shape.js';
 import type { Mode } from '../home/last-state.js';
 import { azimuthOf } from '../model/aim.js';
-import { fromMagnetic, headingFrom, positionOf } from '../model/heading.js';
+import { fromMagnetic, headingFrom } from '../model/heading.js';
 import { Rig } from '../model/rig.js';
 import { settingsFrom } from '../model/setup.js';
 import { checkupOf, type Checkup } from '../tasks/checkup.js';
@@ -23,6 +23,7 @@ import {
 import { cannotSurvey } from '../tasks/survey/level-listener.js';
 import { surveyLive } from '../tasks/survey/live.js';
 import { liveSurveySchema } from '../tasks/survey/schema.js';
+import { bearingByFix, MIN_RANGE_M } from '../tracking/track-view.js';
 import {
   antennaDigest,
   type Expectation,
@@ -33,9 +34,6 @@ import {
 import type { Station } from './station.js';
 import { isTracking } from './steering/orders.js';
 
-/** Nearer than this, a fix says little of the robot's bearing. */
-const MIN_RANGE_M = 10;
-const MAX_FIX_AGE_S = 10;
 /** Twice for each beam of a survey. */
 const SURVEY_INTERVAL_MS = 50;
 
@@ -269,12 +267,9 @@ export class Commands {
   }
 
   #bearingByPosition(): number {
-    const { pilot, senses, clock } = this.station;
-    const { eastM, northM, rangeM, fixAgeS } = pilot.tracker.view(clock.nowMs());
-    const isKnown = positionOf(senses.mount.site) && (fixAgeS ?? Infinity) <= MAX_FIX_AGE_S;
-    if (isKnown && eastM !== null && northM !== null && (rangeM ?? 0) >= MIN_RANGE_M) {
-      return wrapDeg((Math.atan2(eastM, northM) * 180) / Math.PI);
-    }
+    const { pilot, clock } = this.station;
+    const bearingDeg = bearingByFix(pilot.tracker.view(clock.nowMs()));
+    if (bearingDeg !== undefined) return bearingDeg;
     throw new InputError(
       'HEADING_NO_BEARING',
       `The robot's true bearing is unknown. It takes the site's position and a fresh fix from ` +

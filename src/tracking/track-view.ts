@@ -1,4 +1,9 @@
+import { RAD_PER_DEG, wrapDeg } from '../../common/angles.js';
 import type { TrackBasis } from './agreement.js';
+
+/** Nearer than this, a fix says little of the robot's bearing. */
+export const MIN_RANGE_M = 10;
+const MAX_FIX_AGE_S = 10;
 
 /** What the tracker believes, for showing. */
 export interface TrackView {
@@ -18,4 +23,12 @@ export interface TrackView {
   readonly droppedFixes: number;
   /** Signal bearing minus position bearing, when they clearly differ. Subtract this from the heading. */
   readonly disagreementDeg: number | null;
+}
+
+/** The robot's true bearing by a fresh fix alone, whatever the heading is. */
+export function bearingByFix({ eastM, northM, rangeM, fixAgeS }: TrackView): number | undefined {
+  const isKnown = (fixAgeS ?? Infinity) <= MAX_FIX_AGE_S && (rangeM ?? 0) >= MIN_RANGE_M;
+  return isKnown && eastM !== null && northM !== null
+    ? wrapDeg(Math.atan2(eastM, northM) / RAD_PER_DEG)
+    : undefined;
 }

@@ -44,6 +44,7 @@ export const BASIS_WORDS: Record<StationState['track']['basis'], string> = {
 
 export const METHOD_WORDS: Record<Outcome['method'], string> = {
   feed: 'At the feed',
+  drive: 'One lap',
   link: 'Over the air',
   bench: 'On the bench',
 };
@@ -52,4 +53,4 @@ export const METHOD_WORDS: Record<Outcome['method'], string> = {
 export const residualWords = (method: Outcome['method'], residual: number): string =>
   method === 'feed'
     ? fixed(residual, 4)
-    : `${fixed(residual, 2)} ${method === 'link' ? 'dB' : 'Ω'}`;
+    : `${fixed(residual, 2)} ${method === 'bench' ? 'Ω' : 'dB'}`;

@@ -11,7 +11,7 @@ import { SimulatedLink, type LinkOptions } from '../../src/simulation/link.js';
 import { pointAt, randomPlace, type Place } from '../../src/simulation/place.js';
 import { wander } from '../../src/simulation/robot.js';
 import { Lap } from '../../src/tasks/calibrate/lap/lap.js';
-import { cellsOf } from '../../src/tasks/calibrate/lap/rows.js';
+import { cellsOf } from '../../src/tasks/calibrate/lap/run-lap.js';
 import { BeamBook } from '../../src/tracking/beam-book.js';
 import { movedBy, type Offset } from '../../src/tracking/geodesy.js';
 import type { Built } from './built.js';
@@ -48,7 +48,9 @@ export class Drive {
     const random = new Random(seed + 15_485_863);
     const { lapS = 180 } = options;
     const [startDeg, sense] = [random.between(0, 360), random.next() < 0.5 ? 1 : -1];
-    const [pace, outward, ...drifts] = [0.4 * lapS, 0.5 * lapS, 60, 60].map((s) => wander(random, s));
+    const [pace, outward, ...drifts] = [0.4 * lapS, 0.5 * lapS, 60, 60].map((s) =>
+      wander(random, s),
+    );
     this.at = (timeS) =>
       pointAt(
         startDeg + sense * ((360 * timeS) / lapS + 12 * pace(timeS)),
@@ -78,14 +80,19 @@ export function driveLap(rig: Rig, built: Built, seed: number, options: DriveOpt
   const drive = new Drive(seed, options);
   const { tracking } = rig.setup.config;
   const lap = new Lap({ book: new BeamBook(rig.table()), tracking, site: SITE, seed, minCount: 0 });
-  const bests = built.bestVolts().filter((_, deg) => deg % 10 === 0).map((volts) => built.pattern(volts));
+  const bests = built
+    .bestVolts()
+    .filter((_, deg) => deg % 10 === 0)
+    .map((volts) => built.pattern(volts));
   const rows: Cell[][] = [];
   const lossesDb: number[] = [];
   const missed: boolean[] = [];
   for (const n of indices(share * lapS * readingsPerS)) {
     const timeS = n / readingsPerS;
     if (n % readingsPerS === 0)
-      rows.push(...lap.addFix(drive.fix(timeS), 1000 * timeS, false).map((one) => cellsOf(one, 2412)));
+      rows.push(
+        ...lap.addFix(drive.fix(timeS), 1000 * timeS, false).map((one) => cellsOf(one, 2412)),
+      );
     if (lap.isComplete) break;
     const beam = lap.next(1000 * timeS);
     const pattern = built.pattern(beam.volts);

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { foundHeadingOf } from '../../home/found-heading.js';
 import type { HistoryEntry } from '../../tasks/calibrate/schemas.js';
 import { gainWords, residualWords } from '../calibration-words.js';
 import { facts, fixed, table } from '../layout.js';
@@ -101,10 +102,21 @@ export function addCalibrateHistory(group: Command, session: Session): void {
     .action(async (asked: number | undefined, options: AntennaOptions) => {
       const { rollBack } = await history();
       const id = await session.changeSettings(() => rollBack(session.setup(options), asked));
-      session.print({ calibration: id || null }, () =>
+      const { config } = session.setup(options);
+      const found = foundHeadingOf(config);
+      const left = found?.calibration && found.calibration !== id ? found : undefined;
+      const heading = {
+        headingDeg: config.site.headingDeg,
+        headingBeforeDeg: left?.beforeDeg ?? null,
+      };
+      session.print({ calibration: id || null, ...heading }, () => [
         id === 0
           ? 'No calibration is active: the nominal diode is used.'
           : `Calibration ${id} is active.`,
-      );
+        left
+          ? `The heading stays at the ${fixed(left.headingDeg)}° that calibration ${left.calibration} found. ` +
+            `To put back the one from before it: espar site --heading ${fixed(left.beforeDeg)}`
+          : `The heading stays at ${fixed(heading.headingDeg)}°.`,
+      ]);
     });
 }

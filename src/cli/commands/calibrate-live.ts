@@ -1,9 +1,10 @@
 import { Argument, type Command } from 'commander';
-import type { RunRequest } from '../../../calibration/procedures/run-plan.js';
+import type { Method, RunRequest } from '../../../calibration/procedures/run-plan.js';
 import { writeCsv } from '../../../common/csv-writer.js';
 import { readText } from '../../../common/files.js';
 import type { NamedText } from '../../../common/text.js';
 import { Rig } from '../../model/rig.js';
+import { parsePositionSource, type PositionSourceSettings } from '../../sources/settings.js';
 import type { CalibrationCheck } from '../../tasks/calibrate/schemas.js';
 import {
   reportOutcome,
@@ -34,6 +35,7 @@ interface PlanOptions extends AntennaOptions {
 
 interface RunOptions extends PlanOptions, OutcomeOptions, InstrumentOptions {
   readonly restart?: boolean;
+  readonly robot?: PositionSourceSettings;
 }
 
 interface CheckOptions extends AntennaOptions, InstrumentOptions {
@@ -44,20 +46,24 @@ interface CheckOptions extends AntennaOptions, InstrumentOptions {
 const procedures = (): Promise<typeof import('../../tasks/calibrate/run.js')> =>
   import('../../tasks/calibrate/run.js');
 
-const methodArgument = (...methods: string[]): Argument =>
-  new Argument(
-    '[method]',
-    'with an analyser at the feed, by the link to the robot, or on the bench',
-  )
+const METHODS: Record<Method, string> = {
+  feed: "an analyser in the radio's place",
+  drive: 'one lap of the robot',
+  link: 'the robot parked at known bearings',
+  bench: 'an analyser on each load',
+};
+
+const methodArgument = (...methods: Method[]): Argument =>
+  new Argument('[method]', methods.map((method) => `${method}: ${METHODS[method]}`).join('; '))
     .choices(methods)
     .default('feed');
 
-const withPlanOptions = (command: Command): Command =>
+const withPlanOptions = (command: Command, ...methods: Method[]): Command =>
   command
-    .addArgument(methodArgument('feed', 'link', 'bench'))
+    .addArgument(methodArgument(...methods))
     .option(
       '--count <n>',
-      'readings in all (default: 200 at the feed, 600 by the link)',
+      'readings in all (default: 200 at the feed, 600 by the link); the fewest on a drive',
       wholeIn(1, 1e9),
     )
     .option(
@@ -91,12 +97,17 @@ function checkWords(check: CalibrationCheck, simulated: boolean): string[] {
 }
 
 export function addCalibrateLive(group: Command, session: Session): void {
-  withInstrumentOptions(withOutcomeOptions(withPlanOptions(group.command('run'))))
+  withInstrumentOptions(
+    withOutcomeOptions(withPlanOptions(group.command('run'), 'feed', 'drive', 'link', 'bench')),
+  )
     .description('be guided through a calibration; an interrupted one goes on where it stopped')
     .option(
       '--delay-ps <ps>',
       "bench: the fixture's delay, one way (default: measure it shorted)",
       number,
+    )
+    .option('--robot <source>', "drive: the robot's position (default: sources.robot)", (text) =>
+      parsePositionSource(text),
     )
     .option('--set-heading', SET_HEADING_HELP)
     .option('--restart', 'set the readings of an interrupted run aside')
@@ -104,11 +115,17 @@ export function addCalibrateLive(group: Command, session: Session): void {
       'after',
       examples(
         'espar calibrate run feed',
+        'espar calibrate run drive --set-heading',
         'espar calibrate run link --signal iw:wlan1 --bearings 20,140,260 --set-heading',
         'espar calibrate run bench --elements 3',
       ) + '\nOn the simulated board it is a rehearsal, on a simulated antenna with hidden errors.',
     )
     .action(async (method: RunRequest['method'], options: RunOptions) => {
+      if (method === 'drive') {
+        const { driveAtTerminal } = await import('../terminal-lap.js');
+        await driveAtTerminal(session, requestOf(method, options), options);
+        return;
+      }
       const { runProcedure } = await procedures();
       const { calibrateFrom } = await import('../../tasks/calibrate/outcome.js');
       // A damaged calibration is named now, not after the readings.
@@ -157,7 +174,7 @@ export function addCalibrateLive(group: Command, session: Session): void {
       if (check.shouldRecalibrate) process.exitCode = 1;
     });
 
-  withAntennaOptions(withPlanOptions(group.command('plan')))
+  withAntennaOptions(withPlanOptions(group.command('plan'), 'feed', 'link', 'bench'))
     .description('list the bias states to measure with any other instrument, as CSV to fill in')
     .option('-o, --output <file>', 'write the CSV here')
     .addHelpText(

@@ -1,92 +1,41 @@
-import * as z from 'zod';
 import {
   instructionFor,
   type Operator,
   type Pose,
 } from '../../../calibration/procedures/operator.js';
-import { methodSchema, runRequestSchema } from '../../../calibration/procedures/run-plan.js';
-import { BusyError, InputError, messageOf } from '../../../common/errors.js';
+import { slept } from '../../../common/deadline.js';
+import { BusyError, EsparError, InputError, messageOf } from '../../../common/errors.js';
+import { roundTo } from '../../../common/numbers.js';
 import { decodeText, printable, type NamedText } from '../../../common/text.js';
+import { headingChange } from '../../home/found-heading.js';
+import { headingFoundBy } from '../../tasks/calibrate/fate.js';
 import { listCalibrations, previousId, usableCalibration } from '../../tasks/calibrate/history.js';
 import {
   isRehearsal,
   realInstruments,
   simulatedInstruments,
 } from '../../tasks/calibrate/instruments.js';
-import { planFor, runProcedure, takeCheckReadings, type Bench } from '../../tasks/calibrate/run.js';
-import {
-  checkSchema,
-  outcomeSchema,
-  type Advice,
-  type Comparison,
-  type HistoryEntry,
-  type Outcome,
-} from '../../tasks/calibrate/schemas.js';
+import { planFor } from '../../tasks/calibrate/journaled.js';
+import { lapSite, runLap } from '../../tasks/calibrate/lap/run-lap.js';
+import { runProcedure, takeCheckReadings, type Bench } from '../../tasks/calibrate/run.js';
+import type { Advice, Comparison, HistoryEntry, Outcome } from '../../tasks/calibrate/schemas.js';
+import { bearingByFix } from '../../tracking/track-view.js';
 import type { BorrowedBoard } from '../board/board-lease.js';
 import type { Station } from '../station.js';
+import {
+  IDLE,
+  type Answer,
+  type CalibrationJobView,
+  type RunOrder,
+  type Upload,
+} from './calibration-view.js';
 import type { CalibrateInput } from './jobs.js';
+import { LapDriver } from './lap-driver.js';
 
 const MAX_MESSAGES = 20;
 /** A rehearsal keeps about the pace of an instrument, so that it can be watched and cancelled. */
 const REHEARSAL_READING_MS = 8;
-
-const noteSchema = z.string().max(500).optional();
-
-export const runOrderSchema = runRequestSchema.extend({
-  check: z.boolean().optional().describe('Take 20 readings, and only say whether to recalibrate.'),
-  restart: z.boolean().optional().describe('Set the readings of an interrupted run aside.'),
-  note: noteSchema,
-});
-
-export const uploadSchema = z.strictObject({
-  name: z.string().min(1).max(255),
-  contentBase64: z.base64().describe("The file's bytes: bench, feed or link readings as CSV."),
-  note: noteSchema,
-});
-
-export const answerSchema = z.strictObject({
-  bearingDeg: z.number().optional().describe('Where the robot was really parked.'),
-});
-
-export type RunOrder = z.infer<typeof runOrderSchema>;
-export type Upload = z.infer<typeof uploadSchema>;
-
-export const calibrationJobSchema = z.object({
-  revision: z.int().describe('Changes whenever anything else here does.'),
-  phase: z.enum(['idle', 'waiting', 'reading', 'fitting', 'done', 'failed', 'cancelled']),
-  method: methodSchema.nullable().describe('Null for a file, until it has been read.'),
-  simulated: z.boolean(),
-  prompt: z
-    .object({ text: z.string(), bearingDeg: z.number().nullable() })
-    .nullable()
-    .describe('What the operator must do before answering. The answer may correct the bearing.'),
-  done: z.int(),
-  total: z.int(),
-  messages: z.array(z.string()).readonly(),
-  outcome: outcomeSchema
-    .nullable()
-    .describe('One that passed is stored, but not active until it is accepted.'),
-  check: checkSchema.nullable(),
-  error: z.string().nullable(),
-});
-
-/** The calibration under way, or the last one. */
-export type CalibrationJobView = Omit<z.infer<typeof calibrationJobSchema>, 'outcome'> & {
-  outcome: Outcome | null;
-};
-
-const IDLE: Omit<CalibrationJobView, 'revision'> = {
-  phase: 'idle',
-  method: null,
-  simulated: false,
-  prompt: null,
-  done: 0,
-  total: 0,
-  messages: [],
-  outcome: null,
-  check: null,
-  error: null,
-};
+const LIVE_BEARING_MS = 250;
 
 /** Calibration for an operator who is not at a terminal: one job at a time, watched by its view. */
 export class CalibrationJob {
@@ -103,8 +52,12 @@ export class CalibrationJob {
     const { lender, setup, fitter } = this.station;
     const { method, elements, bearingsDeg } = request;
     planFor(setup, request);
-    if (check && method === 'bench')
+    if (check && (method === 'bench' || method === 'drive'))
       throw new InputError('CHECK', 'A check is by feed or link. Choose one of those.');
+    if (method === 'drive') {
+      this.#drive({ restart, note, ...request });
+      return;
+    }
     const simulated = isRehearsal(
       setup,
       {},
@@ -134,7 +87,7 @@ export class CalibrationJob {
     });
   }
 
-  answer({ bearingDeg }: z.infer<typeof answerSchema>): void {
+  answer({ bearingDeg }: Answer): void {
     if (!this.#answer)
       throw new BusyError('NO_QUESTION', 'No calibration is waiting for an answer.');
     this.#answer(bearingDeg);
@@ -166,6 +119,57 @@ export class CalibrationJob {
     await this.station.change({ calibration: id });
   }
 
+  /** Takes the heading that the last calibration found as the mount's. */
+  async setHeading(): Promise<void> {
+    const { outcome } = this.view;
+    const found = outcome && headingFoundBy(outcome);
+    if (!found || outcome.method === 'bench') {
+      throw new InputError(
+        'HEADING_NOT_FOUND',
+        'The last calibration found no heading that can be believed. Calibrate by drive or link first.',
+      );
+    }
+    await this.station.change(headingChange(this.station.config, found));
+    this.#show({ outcome: { ...outcome, isHeadingSet: true } });
+  }
+
+  /** On the simulated board, whoever posts the readings must be simulating the antenna. */
+  #drive({ restart, note, ...request }: RunOrder): void {
+    const { lender, setup, pilot } = this.station;
+    const { rig } = pilot;
+    const [site, { simulated }] = [lapSite(setup), rig.basis];
+    lender.checkFree();
+    this.#begin({ phase: 'reading', method: 'drive', simulated }, async (signal) => {
+      const setting = {
+        setup,
+        request,
+        isSimulated: simulated,
+        isFresh: restart,
+        tell: this.#tell,
+      };
+      const readings = await lender.during('a calibration', (loan) =>
+        runLap(setting, rig, site, (lap, keep) => {
+          const driver = new LapDriver(this.station, loan, lap, keep);
+          this.#answer = () => driver.finish();
+          return driver.run(signal, (view) => {
+            const { covered } = view;
+            this.#show({ lap: view, done: covered.filter(Boolean).length, total: covered.length });
+          });
+        }),
+      );
+      this.#answer = undefined;
+      const options = { note, simulated };
+      return {
+        outcome: await readings.conclude((file) =>
+          this.#fit({ file, method: 'drive', options }, signal),
+        ),
+      };
+    });
+  }
+
+  readonly #tell = (message: string): void =>
+    this.#show({ messages: [...this.view.messages, message].slice(-MAX_MESSAGES) });
+
   #show(changes: Partial<CalibrationJobView>): void {
     this.view = { ...this.view, ...changes, revision: this.view.revision + 1 };
   }
@@ -179,7 +183,7 @@ export class CalibrationJob {
     const cancelling = new AbortController();
     const end = (last: Partial<CalibrationJobView>): void => {
       this.#job = this.#answer = undefined;
-      this.#show({ prompt: null, ...last });
+      this.#show({ prompt: null, lap: undefined, ...last });
     };
     this.#show({ ...IDLE, ...first });
     const ended = work(cancelling.signal).then(
@@ -188,7 +192,14 @@ export class CalibrationJob {
         end(
           cancelling.signal.aborted
             ? { phase: 'cancelled' }
-            : { phase: 'failed', error: messageOf(error) },
+            : {
+                phase: 'failed',
+                error: messageOf(error),
+                failure:
+                  error instanceof EsparError
+                    ? { code: error.code, exitStatus: error.exitStatus }
+                    : undefined,
+              },
         ),
     );
     this.#job = { cancelling, ended };
@@ -196,7 +207,7 @@ export class CalibrationJob {
 
   #fit(input: CalibrateInput, signal: AbortSignal): Promise<Outcome> {
     const { fitter, setup } = this.station;
-    this.#show({ phase: 'fitting', done: 0, total: 0 });
+    this.#show({ phase: 'fitting', lap: undefined, done: 0, total: 0 });
     const onProgress = (done: number, total: number): void => this.#show({ done, total });
     return fitter.run(
       'calibrate',
@@ -209,8 +220,7 @@ export class CalibrationJob {
   #bench(loan: BorrowedBoard, simulated: boolean, signal: AbortSignal): Bench {
     const { setup, senses, clock, world } = this.station;
     const operator: Operator = {
-      tell: (message) =>
-        this.#show({ messages: [...this.view.messages, message].slice(-MAX_MESSAGES) }),
+      tell: this.#tell,
       progress: (done, total) => this.#show({ done, total }),
       arrange: (pose) => this.#ask(pose, signal),
     };
@@ -224,6 +234,19 @@ export class CalibrationJob {
     return { setup, bias, instruments, operator, clock, signal };
   }
 
+  async #offerBearing(
+    prompt: NonNullable<CalibrationJobView['prompt']>,
+    until: AbortSignal,
+  ): Promise<void> {
+    const { pilot, clock } = this.station;
+    do {
+      const bearingDeg = bearingByFix(pilot.tracker.view(clock.nowMs()));
+      const liveBearingDeg = bearingDeg && roundTo(bearingDeg, 1) % 360;
+      if (liveBearingDeg !== this.view.prompt?.liveBearingDeg)
+        this.#show({ prompt: { ...prompt, liveBearingDeg } });
+    } while (await slept(clock, LIVE_BEARING_MS, until));
+  }
+
   #ask(pose: Pose, signal: AbortSignal): Promise<Pose> {
     signal.throwIfAborted();
     const prompt = {
@@ -231,11 +254,15 @@ export class CalibrationJob {
       bearingDeg: pose.kind === 'robot' ? pose.bearingDeg : null,
     };
     this.#show({ phase: 'waiting', prompt });
+    const answered = new AbortController();
+    if (pose.kind === 'robot' && !this.view.simulated)
+      void this.#offerBearing(prompt, AbortSignal.any([signal, answered.signal]));
     return new Promise((resolve, reject) => {
       const cancel = (): void => reject(new Error('Cancelled.'));
       signal.addEventListener('abort', cancel);
       this.#answer = (bearingDeg) => {
         signal.removeEventListener('abort', cancel);
+        answered.abort();
         this.#answer = undefined;
         this.#show({ phase: 'reading', prompt: null });
         resolve(pose.kind === 'robot' && bearingDeg !== undefined ? { ...pose, bearingDeg } : pose);

@@ -51,7 +51,8 @@ export function assessReadings(rig: Rig, file: NamedText, onProgress?: Progress)
   const elements = misfit ? [] : elementsOf(fit, setup.frequencyMhz);
   const { heldOut, scatter } = fit.scores;
   const unsure = outlook?.unsure ?? [];
-  const unsureWords = unsure.length > 0 ? [`The beams remain unsure at true bearings ${arcWords(unsure)}.`] : [];
+  const unsureWords =
+    unsure.length > 0 ? [`The beams remain unsure at true bearings ${arcWords(unsure)}.`] : [];
   return {
     method: fit.method,
     readingCount: fit.readingCount,
@@ -91,8 +92,12 @@ function outlookOf(
   const rings = [fitted, models.biased(present)].map((antenna) => buildRing(antenna, {}));
   const others = fit.alternatives.map((one) => models.biased(one));
   const shortfalls = others.map((one) => shortfallsDb(one, rings));
-  const [shortfallDb, presentShortfallDb] = rings.map((_, r) => mean(shortfalls.flatMap((one) => one[r])));
-  const worseShare = mean(shortfalls.map(([ofFit, ofPresent]) => Number(mean(ofFit) > mean(ofPresent))));
+  const [shortfallDb, presentShortfallDb] = rings.map((_, r) =>
+    mean(shortfalls.flatMap((one) => one[r])),
+  );
+  const worseShare = mean(
+    shortfalls.map(([ofFit, ofPresent]) => Number(mean(ofFit) > mean(ofPresent))),
+  );
   const byAzimuthDb = SAMPLED_DEG.map((_, i) => mean(shortfalls.map(([ofFit]) => ofFit[i])));
   const { headingDeg } = fit.findings;
   const [after, before] = rings.map((ring) => gainsOn(fitted, ring));

@@ -11,6 +11,7 @@ import {
   tryReadCalibration,
   type CalibrationRecord,
 } from '../../home/calibration-store.js';
+import { foundHeadingOf } from '../../home/found-heading.js';
 import { storeChange } from '../../model/settings-change.js';
 import { nominalCalibration, unsuitability, type Setup } from '../../model/setup.js';
 import { TrialModels } from '../../model/trial-models.js';
@@ -20,6 +21,7 @@ import type { Comparison, HistoryEntry } from './schemas.js';
 /** Oldest first. One damaged file does not hide the others. */
 export function listCalibrations(setup: Setup): HistoryEntry[] {
   const activeId = setup.config.calibration ?? 0;
+  const heading = foundHeadingOf(setup.config);
   const ids = new Set([...calibrationIds(setup.home), activeId].filter((id) => id > 0));
   return [...ids]
     .sort((a, b) => a - b)
@@ -38,6 +40,7 @@ export function listCalibrations(setup: Setup): HistoryEntry[] {
         note: record?.note ?? null,
         simulated: record?.simulated ?? false,
         readingsPath: readingsPath(setup.home, id),
+        ...(heading?.calibration === id && { headingBeforeDeg: heading.beforeDeg }),
       };
     });
 }

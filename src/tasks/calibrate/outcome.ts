@@ -1,11 +1,14 @@
 import type { Method } from '../../../calibration/procedures/run-plan.js';
 import { findHeader, hasColumn } from '../../../common/csv.js';
 import type { NamedText } from '../../../common/text.js';
-import { updateConfig } from '../../home/config.js';
+import { readConfig, updateConfig } from '../../home/config.js';
+import { headingChange } from '../../home/found-heading.js';
+import type { Home } from '../../home/home.js';
 import { Rig, type Progress } from '../../model/rig.js';
 import type { Setup } from '../../model/setup.js';
 import { assessReadings } from './assessment.js';
 import { importCurves, type ImportOptions } from './bench-import.js';
+import { headingFoundBy } from './fate.js';
 import { keepCalibration } from './keep.js';
 import type { BenchOutcome, FitOutcome, Outcome } from './schemas.js';
 
@@ -24,22 +27,26 @@ export function fitReadings(setup: Setup, file: NamedText, options: FitOptions =
     file,
     options.onProgress,
   );
-  const { refusal, residual, headingDeg } = assessment;
+  const { refusal, residual } = assessment;
   const { dryRun, activate = true, simulated = false } = options;
   const origin = { ...assessment, residual: residual.heldOut, rodUncertaintyMm };
   const record =
     refusal || dryRun ? undefined : keepCalibration(setup, fitted, origin, file, options);
-  // A calibration that needs no change still gives a good heading.
-  const isSound = !refusal || refusal.code === 'FIT_NO_BETTER';
-  const isHeadingSet = options.setHeading === true && !dryRun && isSound && headingDeg !== null;
-  if (isHeadingSet) updateConfig(setup.home, { site: { headingDeg } });
-  return {
+  const outcome = {
     calibration: record?.id ?? null,
     activated: record !== undefined && activate,
     simulated,
-    isHeadingSet,
+    isHeadingSet: false,
     ...assessment,
   };
+  return options.setHeading && !dryRun ? takeHeading(setup.home, outcome) : outcome;
+}
+
+/** Makes the heading that a fit found the mount's, if it can be believed. */
+export function takeHeading(home: Home, outcome: FitOutcome): FitOutcome {
+  const found = headingFoundBy(outcome);
+  if (found) updateConfig(home, () => headingChange(readConfig(home), found));
+  return { ...outcome, isHeadingSet: found !== undefined };
 }
 
 export function importReadings(

@@ -1,8 +1,7 @@
 import { scaleOf } from '../../../boards/profile.js';
 import { CHECK_READINGS, checkCalibration } from '../../../calibration/field/check.js';
-import { minReadingCount } from '../../../calibration/field/coverage.js';
 import { planStates } from '../../../calibration/field/plan.js';
-import { readFieldReadings, type FieldMethod } from '../../../calibration/field/readings.js';
+import { readFieldReadings, type StationaryMethod } from '../../../calibration/field/readings.js';
 import type { Operator } from '../../../calibration/procedures/operator.js';
 import {
   analyserMeasure,
@@ -12,12 +11,7 @@ import {
   stepsOf,
   type Step,
 } from '../../../calibration/procedures/procedures.js';
-import {
-  planOf,
-  runRequestSchema,
-  type RunPlan,
-  type RunRequest,
-} from '../../../calibration/procedures/run-plan.js';
+import type { RunPlan, RunRequest } from '../../../calibration/procedures/run-plan.js';
 import {
   takeReadings,
   type Bias,
@@ -28,10 +22,7 @@ import { systemClock, type Clock } from '../../../common/clock.js';
 import { writeCsv, type Cell } from '../../../common/csv-writer.js';
 import { InputError } from '../../../common/errors.js';
 import { roundTo } from '../../../common/numbers.js';
-import { parseInput } from '../../../common/schema.js';
 import type { NamedText } from '../../../common/text.js';
-import { Journal, lockJournal } from '../../home/journal.js';
-import { digestOf } from '../../home/stored-file.js';
 import { Rig } from '../../model/rig.js';
 import type { Setup } from '../../model/setup.js';
 import { TrialModels } from '../../model/trial-models.js';
@@ -39,8 +30,10 @@ import { isSlow, lagWords } from '../../tracking/lag/lag.js';
 import { statedLag } from '../../tracking/settings.js';
 import { LinkReader } from '../radio/link-reader.js';
 import { measureLag, type TestBeam } from '../radio/measure-lag.js';
+import { trackingBetweenStops } from './between-stops.js';
 import type { Instruments } from './instruments.js';
-import type { CalibrationCheck, Outcome } from './schemas.js';
+import { journaled, planFor, type Readings } from './journaled.js';
+import type { CalibrationCheck } from './schemas.js';
 
 /** No calibration was fitted to the states of this seed. */
 const CHECK_SEED = 1_000_003;
@@ -55,17 +48,6 @@ export interface Bench {
   readonly clock?: Clock;
   readonly signal?: AbortSignal;
 }
-
-export interface Readings {
-  /**
-   * Ends the run with the fit of its readings, which are kept whatever comes of that. Killed or
-   * cancelled before then, the run can be taken up again.
-   */
-  conclude(fit: (file: NamedText) => Outcome | Promise<Outcome>): Promise<Outcome>;
-}
-
-export const planFor = ({ elementCount, frequencyMhz }: Setup, request: RunRequest): RunPlan =>
-  planOf(parseInput(runRequestSchema, request, 'The procedure'), elementCount, frequencyMhz);
 
 function stepsFor({ config, elementCount }: Setup, plan: RunPlan): Step[] {
   const scale = scaleOf(config.board, elementCount);
@@ -126,7 +108,11 @@ async function measure(
       'needsStandards' in instrument
         ? await analyserMeasure(plan, instrument, operator)
         : linkMeasure(plan, instrument.label, linkLevels(bench, instrument));
-    await takeReadings({ ...run, measure: read });
+    const guided =
+      !('needsStandards' in instrument) && !instruments.isSimulated
+        ? trackingBetweenStops(operator, setup, { source: instrument, bias, clock, signal })
+        : operator;
+    await takeReadings({ ...run, operator: guided, measure: read });
     return instrument.label;
   } finally {
     await instrument.close();
@@ -134,61 +120,26 @@ async function measure(
 }
 
 /** Takes a procedure's readings, going on from where an interrupted run of it stopped. */
-export async function runProcedure(
+export function runProcedure(
   bench: Bench,
   request: RunRequest,
   isFresh = false,
 ): Promise<Readings> {
-  const { setup, operator, instruments } = bench;
-  const { home, antenna, config, elementCount } = setup;
-  const plan = planFor(setup, request);
-  const least = plan.method === 'bench' ? 0 : minReadingCount(plan.method, elementCount);
-  if (plan.count < least) {
-    throw new InputError(
-      'FIT_TOO_FEW',
-      `Too few readings: a fit needs at least ${least}. Ask for more.`,
-    );
-  }
-  const rig = digestOf([antenna, config.board, instruments.isSimulated]);
-  // Held until the fit is over, by when the board has long been free for another run.
-  const lock = await lockJournal(home, plan.method);
-  try {
-    const journal = new Journal(home, plan, rig, headerOf(plan, elementCount), isFresh);
-    if (journal.done > 0)
-      operator.tell(`Going on from the ${journal.done} readings of an earlier run.`);
-    const label = await measure(bench, plan, journal).catch((error: unknown) => {
-      operator.tell(
-        `Any readings so far are in ${journal.path}. Start the same run again to go on.`,
-      );
-      throw error;
-    });
-    return {
-      async conclude(fit) {
-        const setAside = (): void =>
-          operator.tell(`The readings are kept in ${journal.setAside() ?? journal.path}.`);
-        try {
-          const outcome = await fit(journal.read(label));
-          if (outcome.calibration === null) setAside();
-          else journal.remove();
-          return outcome;
-        } catch (error) {
-          if (error instanceof InputError) setAside();
-          throw error;
-        } finally {
-          lock.release();
-        }
-      },
-    };
-  } catch (error) {
-    lock.release();
-    throw error;
-  }
+  const {
+    setup,
+    operator,
+    instruments: { isSimulated },
+  } = bench;
+  const tell = (message: string): void => operator.tell(message);
+  return journaled({ setup, request, isSimulated, isFresh, tell }, (plan, journal) =>
+    measure(bench, plan, journal),
+  );
 }
 
 /** The few readings of a check. They are too quickly taken to be worth a journal. */
 export async function takeCheckReadings(
   bench: Bench,
-  method: FieldMethod,
+  method: StationaryMethod,
   bearingDeg = 0,
 ): Promise<NamedText> {
   const request = { method, count: CHECK_READINGS, seed: CHECK_SEED, bearingsDeg: [bearingDeg] };
@@ -203,6 +154,12 @@ export function checkReadings(
   file: NamedText,
 ): CalibrationCheck {
   const readings = readFieldReadings(file, setup.elementCount);
+  if (readings.method === 'drive') {
+    throw new InputError(
+      'CHECK',
+      `${file.name} is of a drive, and a check is of a parked robot. Use "espar calibrate fit --dry-run".`,
+    );
+  }
   const { method } = readings;
   const noise = record?.method === method ? record.residual : undefined;
   const { shouldRecalibrate, readingCount, residual, limit } = checkCalibration(

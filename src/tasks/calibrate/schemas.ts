@@ -4,7 +4,7 @@ import * as z from 'zod';
 import type { ElementReport } from '../../../calibration/bench/bench-fit.js';
 import { FAULT_KINDS } from '../../../calibration/field/faults.js';
 import type { Findings } from '../../../calibration/field/instrument.js';
-import type { FieldMethod } from '../../../calibration/field/readings.js';
+import type { StationaryMethod } from '../../../calibration/field/readings.js';
 import { methodSchema } from '../../../calibration/procedures/run-plan.js';
 import { matchSchema } from '../../antenna/match.js';
 import type { Figure } from '../../plots/figure.js';
@@ -77,7 +77,9 @@ const fitFindings = z.object({
   headingUncertaintyDeg: maybeNumber,
   unsureArcs: listOf(z.object({ fromDeg: z.number(), toDeg: z.number(), shortfallDb: z.number() }))
     .optional()
-    .describe('Over the air: true bearings, clockwise, toward which the beams are expected to fall short.'),
+    .describe(
+      'Over the air: true bearings, clockwise, toward which the beams are expected to fall short.',
+    ),
   cableLossDb: maybeNumber,
 });
 
@@ -125,6 +127,12 @@ export const historyEntrySchema = z.object({
   note: maybeText,
   simulated: z.boolean(),
   readingsPath: z.string(),
+  headingBeforeDeg: z
+    .number()
+    .optional()
+    .describe(
+      "Given if the mount's heading is the one that it found: the heading that this replaced.",
+    ),
 });
 
 export const comparisonSchema = z.object({
@@ -187,6 +195,7 @@ export type BenchOutcome = z.infer<typeof anyOutcome> & {
   elements: readonly ElementReport[];
 };
 export type Outcome = FitOutcome | BenchOutcome;
-export type CalibrationCheck = z.infer<typeof checkSchema> & Findings & { method: FieldMethod };
+export type CalibrationCheck = z.infer<typeof checkSchema> &
+  Findings & { method: StationaryMethod };
 export type HistoryEntry = z.infer<typeof historyEntrySchema>;
 export type Comparison = z.infer<typeof comparisonSchema>;

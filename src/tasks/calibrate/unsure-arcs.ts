@@ -21,13 +21,22 @@ export function unsureArcs(shortfallsDb: readonly number[], firstDeg: number): U
     toDeg: wholeDeg(firstDeg + ((first + length - 0.5) * 360) / count),
     shortfallDb: roundTo(Math.max(...indices(length).map((i) => at(first + i))), 1),
   });
-  if (shortfallsDb.every((db) => db > UNSURE_DB)) return [{ ...arc(0, count), fromDeg: 0, toDeg: 360 }];
+  if (shortfallsDb.every((db) => db > UNSURE_DB))
+    return [{ ...arc(0, count), fromDeg: 0, toDeg: 360 }];
   return indices(count)
     .filter((i) => at(i) > UNSURE_DB && at(i - 1) <= UNSURE_DB)
-    .map((first) => arc(first, indices(count).findIndex((i) => at(first + i) <= UNSURE_DB)));
+    .map((first) =>
+      arc(
+        first,
+        indices(count).findIndex((i) => at(first + i) <= UNSURE_DB),
+      ),
+    );
 }
 
 export const arcWords = (arcs: readonly UnsureArc[]): string =>
   arcs
-    .map(({ fromDeg, toDeg, shortfallDb }) => `from ${fromDeg}° to ${toDeg}° (about ${shortfallDb} dB)`)
+    .map(
+      ({ fromDeg, toDeg, shortfallDb }) =>
+        `from ${fromDeg}° to ${toDeg}° (about ${shortfallDb} dB)`,
+    )
     .join(', and ');

@@ -6,7 +6,7 @@ import type { ViewProps } from '../client/connection.js';
 import { useAction, useFetched } from '../parts/hooks.js';
 import { Icon } from '../parts/icon.js';
 import { Fault, Section } from '../parts/layout.js';
-import { METHOD_WORDS, residualWords } from '../words.js';
+import { fixed, METHOD_WORDS, residualWords } from '../words.js';
 import { TrimAdvice } from './advice.js';
 import { Compare } from './compare.js';
 
@@ -24,6 +24,12 @@ function Origin({ entry }: { entry: HistoryEntry }): JSX.Element {
     <>
       <p class="hint">{how.filter(Boolean).join(', ')}</p>
       <p class="hint">{[when, source].filter(Boolean).join(' · ')}</p>
+      {entry.headingBeforeDeg !== undefined && (
+        <p class="hint">
+          It found the heading in use, which stays if you roll back. The heading before it was{' '}
+          {fixed(entry.headingBeforeDeg)}°.
+        </p>
+      )}
       {note && <p>{note}</p>}
       <Fault of={fault} />
     </>

@@ -6,6 +6,7 @@ import { Form, NumberField, type Filled } from '../parts/form.js';
 import { useAction } from '../parts/hooks.js';
 import { Fault, Section } from '../parts/layout.js';
 import { METHOD_WORDS } from '../words.js';
+import { LapRing } from './lap-ring.js';
 
 export interface JobProps {
   readonly connection: Connection;
@@ -13,7 +14,7 @@ export interface JobProps {
 }
 
 export function Progress({ connection, job }: JobProps): JSX.Element {
-  const { phase, method, prompt, done, total, messages, simulated } = job;
+  const { phase, method, lap, prompt, done, total, messages, simulated } = job;
   const cancelling = useAction();
   const answer = (filled: Filled): Promise<void> =>
     ask('POST calibration/answer', { bearingDeg: filled.number('bearing') }).then(
@@ -27,8 +28,9 @@ export function Progress({ connection, job }: JobProps): JSX.Element {
       aside={simulated && 'a simulated rehearsal'}
     >
       <p class="prompt" role="status">
-        {prompt?.text ?? stage}
+        {prompt?.text ?? lap?.advice ?? stage}
       </p>
+      {lap && <LapRing lap={lap} />}
       <div class="control">
         <div
           class="meter"
@@ -42,15 +44,20 @@ export function Progress({ connection, job }: JobProps): JSX.Element {
         <p class="hint live">
           {total === 0
             ? 'Not yet begun'
-            : `${done} of ${total} ${isFitting ? 'steps' : 'readings'}`}
+            : `${done} of ${total} ${isFitting ? 'steps' : lap ? 'sectors' : 'readings'}`}
         </p>
       </div>
       <Form class="row" onSubmit={answer}>
         {typeof prompt?.bearingDeg === 'number' && (
-          <NumberField label="Parked at, °" name="bearing" value={prompt.bearingDeg} required />
+          <NumberField
+            label="Parked at, °"
+            name="bearing"
+            value={prompt.liveBearingDeg ?? prompt.bearingDeg}
+            required
+          />
         )}
-        <button class="primary" disabled={!prompt}>
-          Continue
+        <button class={lap ? undefined : 'primary'} disabled={!prompt && !lap}>
+          {lap ? 'Finish with this arc' : 'Continue'}
         </button>
         <button
           type="button"
@@ -60,6 +67,9 @@ export function Progress({ connection, job }: JobProps): JSX.Element {
           Cancel
         </button>
       </Form>
+      {prompt?.liveBearingDeg !== undefined && (
+        <p class="hint">The bearing follows the robot's fixes until you type in it.</p>
+      )}
       <Fault of={cancelling.fault} />
       {messages.map((message) => (
         <p class="hint">{message}</p>

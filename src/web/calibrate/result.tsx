@@ -12,6 +12,8 @@ import { Compare } from './compare.js';
 import { BenchFindings, FitFindings } from './findings.js';
 import type { JobProps } from './progress.js';
 
+const NOTHING_TO_CHANGE = 'FIT_NO_BETTER';
+
 interface ResultProps extends Pick<JobProps, 'connection'> {
   readonly state: StationState;
   readonly outcome: Outcome;
@@ -19,6 +21,13 @@ interface ResultProps extends Pick<JobProps, 'connection'> {
 
 function Verdict({ outcome, isActive }: { outcome: Outcome; isActive: boolean }): JSX.Element {
   const { refusal, calibration } = outcome;
+  if (refusal?.code === NOTHING_TO_CHANGE) {
+    return (
+      <Notice tone="pass">
+        <strong>The present calibration is still good.</strong> {refusal.message}
+      </Notice>
+    );
+  }
   if (refusal) {
     return (
       <Notice tone="fail">
@@ -46,7 +55,8 @@ export function Result({ connection, state, outcome }: ResultProps): JSX.Element
   const cautions = [...faults, ...outcome.warnings].filter(
     (one) => !refusal?.message.includes(one),
   );
-  const headingDeg = refusal ? null : (fit?.headingDeg ?? null);
+  const headingDeg =
+    refusal && refusal.code !== NOTHING_TO_CHANGE ? null : (fit?.headingDeg ?? null);
   const button = (words: string, work: () => Promise<unknown>, kind?: string): JSX.Element => (
     <button type="button" class={kind} disabled={action.isBusy} onClick={() => action.run(work)}>
       {words}
@@ -83,7 +93,7 @@ export function Result({ connection, state, outcome }: ResultProps): JSX.Element
         {headingDeg !== null &&
           Math.abs(turnDeg(headingDeg, state.site.headingDeg)) > 0.05 &&
           button(`Set the heading to ${fixed(headingDeg)}°`, () =>
-            ask('PUT site', { headingDeg }).then(connection.take),
+            ask('POST calibration/heading').then(connection.takeJob),
           )}
         {button('Close', () => ask('DELETE calibration').then(connection.takeJob))}
       </div>

@@ -17,6 +17,7 @@ const LIST = {
 
 const WAYS: readonly (readonly [Way, string])[] = [
   ['feed', METHOD_WORDS.feed],
+  ['drive', METHOD_WORDS.drive],
   ['link', METHOD_WORDS.link],
   ['bench', METHOD_WORDS.bench],
   ['file', 'From a file'],
@@ -24,9 +25,11 @@ const WAYS: readonly (readonly [Way, string])[] = [
 
 const HINTS: Record<Way, string> = {
   feed: "A NanoVNA, plugged into the station, takes the radio's place for a few minutes.",
+  drive:
+    "Drive once round the antenna, with the link up. It needs the robot's fixes, and also finds the heading.",
   link: 'Needs only the robot, parked in turn at a few known bearings. It also finds the heading.',
   bench: "Each element's load is measured with a NanoVNA and a fixture, with its rod unscrewed.",
-  file: 'Readings from the feed, the air or the bench, as CSV of up to 3 MiB. The header tells which.',
+  file: 'Readings from the feed, a lap, the air or the bench, as CSV of up to 3 MiB. The header tells which.',
 };
 
 function base64Of(file: File): Promise<string> {

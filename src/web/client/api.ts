@@ -39,6 +39,7 @@ export interface Routes {
   'POST calibration/run': [RunOrder, CalibrationJobView];
   'POST calibration/answer': [{ bearingDeg?: number }, CalibrationJobView];
   'POST calibration/upload': [Upload, CalibrationJobView];
+  'POST calibration/heading': [None, CalibrationJobView];
   'DELETE calibration': [None, CalibrationJobView];
   'GET calibrations': [None, { calibrations: HistoryEntry[] }];
   'PUT calibrations/active': [{ id?: number }, { calibrations: HistoryEntry[] }];

@@ -19,9 +19,12 @@ export interface Situation {
 export function adviceFor(now: Situation): string {
   if (!now.hasFix) return 'No fix is coming from the robot. Check its position source.';
   if (!now.hasReadings) return 'No signal reading is coming. Check the signal source.';
-  if (now.isNear) return 'The robot is too near for its fix to give a bearing. Drive out to 20 m or more.';
-  if (now.isWeak) return 'The link is weak, so the beam only tracks. Drive nearer, and keep the robot sending.';
-  if (now.nextBearingDeg === null) return 'Every bearing is covered. Drive on round, for more readings.';
+  if (now.isNear)
+    return 'The robot is too near for its fix to give a bearing. Drive out to 20 m or more.';
+  if (now.isWeak)
+    return 'The link is weak, so the beam only tracks. Drive nearer, and keep the robot sending.';
+  if (now.nextBearingDeg === null)
+    return 'Every bearing is covered. Drive on round, for more readings.';
   const isUnderWay = now.spanDeg >= UNDER_WAY_DEG;
   const way =
     isUnderWay || now.readingCount > 1000

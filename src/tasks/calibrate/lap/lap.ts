@@ -2,15 +2,9 @@
 // Like the tracker it reads no source and no clock, so a station, a rehearsal and a benchmark run
 // the same code.
 
-import {
-  headingBy,
-  HeadingSearch,
-  HEADINGS_DEG,
-  RESPONSES,
-} from '../../../../calibration/field/heading-search.js';
 import { Renewals } from '../../../../calibration/field/renewals.js';
-import { turnDeg, wholeDeg } from '../../../../common/angles.js';
-import { clamp, indices, roundTo, sum } from '../../../../common/numbers.js';
+import { wholeDeg } from '../../../../common/angles.js';
+import { clamp, roundTo } from '../../../../common/numbers.js';
 import { Random } from '../../../../common/random.js';
 import type { BeamBook, BookBeam } from '../../../tracking/beam-book.js';
 import type { Fix } from '../../../tracking/fix.js';
@@ -19,24 +13,19 @@ import type { InterferenceReading } from '../../../tracking/interference/reading
 import { PositionTrack, type PositionEstimate } from '../../../tracking/position-track.js';
 import { ReadingClock, type Origin } from '../../../tracking/reading-clock.js';
 import { adaptSettingsOf, type TrackingSettings } from '../../../tracking/settings.js';
+import { MIN_RANGE_M } from '../../../tracking/track-view.js';
 import { Tracker } from '../../../tracking/tracker.js';
 import { adviceFor } from './advice.js';
 import { BearingLog, type Placed } from './bearing-log.js';
 import { Coverage, type LapView } from './coverage.js';
-import { TestBeams, type Whereabouts } from './test-beams.js';
+import { LiveHeading } from './live-heading.js';
+import { expectedLossDb, TestBeams } from './test-beams.js';
 
 /** How far a test beam may lie below the best, and the margin that is kept in hand for fading. */
 const [MIN_ALLOWANCE_DB, MAX_ALLOWANCE_DB, FADE_DB] = [2, 8, 12];
 /** With less margin than this, in one reading or on average, the tracker takes over. */
 const [FADED_DB, THIN_DB] = [3, 6];
 const LEVEL_WEIGHT = 0.08;
-/** Nearer than this, a fix says little of the bearing. */
-export const MIN_RANGE_M = 8;
-const KNOWN_WITHIN_DEG = 20;
-/** What each reading leaves of the evidence for a heading, so that a miswired ring is followed too. */
-const MEMORY = 0.997;
-const READINGS_A_REVIEW = 10;
-const UNLIKELY_SHARE = 0.02;
 /** The longest that a test beam waits for a held level, and for an averaged one to move. */
 const [MAX_WAIT_S, MAX_DWELL_COUNT] = [2.5, 6];
 
@@ -66,10 +55,7 @@ export class Lap {
   readonly #clock = new ReadingClock();
   readonly #log = new BearingLog();
   readonly #renewals = new Renewals();
-  #search = new HeadingSearch(RESPONSES, MEMORY);
-  #chances = HEADINGS_DEG.map(() => 1 / HEADINGS_DEG.length);
-  #headingDeg?: number;
-  #searchedCount = 0;
+  readonly #heading: LiveHeading;
   /** What the best beam would have over the weakest level that keeps the link. */
   #marginDb?: number;
   /** Readings that must be heard before test beams go on. */
@@ -84,10 +70,10 @@ export class Lap {
     this.#coverage = new Coverage(minCount);
     for (const bearingDeg of earlierBearingsDeg) this.#coverage.add(bearingDeg);
     this.#beams = new TestBeams(book, new Random(seed));
+    this.#heading = new LiveHeading(book);
     this.#position = new PositionTrack(tracking);
     this.#position.setSite(site);
     this.#tracker = new Tracker(book, tracking);
-    // The fixes are no guide until the heading is found.
     this.#tracker.mode = 'signal';
   }
 
@@ -127,15 +113,12 @@ export class Lap {
     if (!place) return;
     if (this.#coverage.wants(place.bearingDeg))
       this.#log.addReading({ volts: beam.volts, rssiDbm, timeS }, nowMs);
-    if (renewals.isHeld !== wasHeld) this.#search = new HeadingSearch(RESPONSES, MEMORY);
-    if (isChange || !renewals.isHeld) this.#findHeading(beam.gainsDb, rssiDbm, place);
-    const { azimuthsDeg, chances } = this.#whereabouts(place);
-    const lossDb = sum(
-      azimuthsDeg.map(
-        (deg, i) => chances[i] * (this.setting.book.beam(deg).gainsDb[deg] - beam.gainsDb[deg]),
-      ),
-    );
-    const marginDb = rssiDbm + lossDb - floorDbm;
+    if (renewals.isHeld !== wasHeld) this.#heading.restart();
+    if (isChange || !renewals.isHeld) this.#findHeading(beam.gainsDb, rssiDbm, place.bearingDeg);
+    const marginDb =
+      rssiDbm +
+      expectedLossDb(beam.gainsDb, this.#heading.whereabouts(place.bearingDeg)) -
+      floorDbm;
     this.#marginDb = LEVEL_WEIGHT * marginDb + (1 - LEVEL_WEIGHT) * (this.#marginDb ?? marginDb);
   }
 
@@ -143,7 +126,7 @@ export class Lap {
   next(nowMs: number): BookBeam {
     const place = this.#place(nowMs);
     const isWanted =
-      place && (this.#headingDeg === undefined || this.#coverage.wants(place.bearingDeg));
+      place && (this.#heading.foundDeg === undefined || this.#coverage.wants(place.bearingDeg));
     const isHeard = (this.#clock.ageS(nowMs) ?? 0) < MAX_WAIT_S;
     this.#isTracking = !isWanted || !isHeard || this.#owedCount > 0 || this.#isThin;
     if (!place || this.#isTracking) {
@@ -153,7 +136,7 @@ export class Lap {
     if (!this.#test || this.#isDue) {
       const spareDb = (this.#marginDb ?? Infinity) - FADE_DB;
       const allowanceDb = clamp(spareDb, MIN_ALLOWANCE_DB, MAX_ALLOWANCE_DB);
-      const beam = this.#beams.next(this.#whereabouts(place), allowanceDb);
+      const beam = this.#beams.next(this.#heading.whereabouts(place.bearingDeg), allowanceDb);
       this.#test = { beam, fromS: this.#clock.countedS };
       [this.#isDue, this.#dwellCount] = [false, 0];
     }
@@ -197,31 +180,13 @@ export class Lap {
     return place && place.age !== 'held' && place.rangeM >= MIN_RANGE_M ? place : undefined;
   }
 
-  #findHeading(gainsDb: Float32Array, rssiDbm: number, { bearingDeg }: PositionEstimate): void {
-    this.#search.add(
-      HEADINGS_DEG.map((deg) => gainsDb[wholeDeg(bearingDeg - deg)]),
-      rssiDbm,
-    );
-    if (this.#headingDeg !== undefined && ++this.#searchedCount % READINGS_A_REVIEW !== 0) return;
-    this.#chances = this.#search.chances;
-    const { headingDeg, uncertaintyDeg } = headingBy(this.#chances);
-    const isSame = this.#headingDeg !== undefined && Math.abs(turnDeg(this.#headingDeg, headingDeg)) < 3;
-    if (uncertaintyDeg > KNOWN_WITHIN_DEG || isSame) return;
-    this.#headingDeg = headingDeg;
-    this.#tracker.setSite({ position: this.setting.site, headingDeg });
+  /** Until the heading is found, the fixes are no guide to the tracker. */
+  #findHeading(gainsDb: Float32Array, rssiDbm: number, bearingDeg: number): void {
+    const beforeDeg = this.#heading.foundDeg;
+    this.#heading.add(gainsDb, rssiDbm, bearingDeg);
+    const { foundDeg } = this.#heading;
+    if (foundDeg === undefined || foundDeg === beforeDeg) return;
+    this.#tracker.setSite({ position: this.setting.site, headingDeg: foundDeg });
     this.#tracker.mode = 'auto';
-  }
-
-  #whereabouts({ bearingDeg }: PositionEstimate): Whereabouts {
-    const all = this.#chances;
-    const order = indices(all.length).sort((a, b) => all[b] - all[a]);
-    let leftShare = 1;
-    const likely = order.filter((h) => (leftShare -= all[h]) + all[h] > UNLIKELY_SHARE);
-    const total = sum(likely.map((h) => all[h]));
-    return {
-      azimuthsDeg: likely.map((h) => wholeDeg(bearingDeg - HEADINGS_DEG[h])),
-      chances: likely.map((h) => all[h] / total),
-      spreadDeg: headingBy(all).uncertaintyDeg,
-    };
   }
 }

@@ -1,10 +1,12 @@
-import { bestOf, clamp, indices, sum, toDb } from '../../../../common/numbers.js';
+import { bestOf, clamp, fromDb, indices, toDb } from '../../../../common/numbers.js';
 import type { Random } from '../../../../common/random.js';
 import { LoadSpace } from '../../../beams/load-space.js';
 import type { BeamBook, BookBeam } from '../../../tracking/beam-book.js';
 
 /** Each beam is read several times, some way apart, so that a fit can tell its own error from fading. */
 const [POOL_SIZE, USES] = [12, 6];
+/** A robot that is placed less well than this is served by a sector, and beams are chosen to place it. */
+const WIDE_DEG = 15;
 const CANDIDATES = 24;
 /** How far to go from a beam that is safe toward random loads. */
 const SHARES = [1, 0.7, 0.45, 0.25, 0.12];
@@ -14,15 +16,30 @@ const UNLIKELY_DB = 3;
 const SPREAD = { reactanceOhm: 4, resistanceOhm: 1, levelDb: 10, noiseDb: 2 };
 /** The unknowns of each element: its reactance at low, middle and high bias, and its loss. */
 const UNKNOWNS_AN_ELEMENT = 4;
-const SCATTER = Number(process.env.SC ?? 0.5);
-const MAX_RISK_DB = Number(process.env.RK ?? 10);
+/** What reflections add to the variance of the best beam's level, as a share. A weaker beam has more. */
+const SCATTER_SHARE = 0.5;
+/** If the loads are two deviations out, a beam may lose this much more. */
+const UNCALIBRATED_DB = 2;
 
 /** Where on the mount the robot may be: whole degrees, the likeliest first. */
 export interface Whereabouts {
   readonly azimuthsDeg: readonly number[];
   readonly chances: readonly number[];
+  /** The gain of the table's beam toward each. */
+  readonly bestsDb: readonly number[];
   readonly spreadDeg: number;
 }
+
+const lossesOf = (gainsDb: Float32Array, { azimuthsDeg, bestsDb }: Whereabouts): number[] =>
+  azimuthsDeg.map((deg, i) => bestsDb[i] - gainsDb[deg]);
+
+/** How far a pattern is expected to lie below the best beam toward the robot. */
+export const expectedLossDb = (gainsDb: Float32Array, where: Whereabouts): number =>
+  inner(lossesOf(gainsDb, where), where.chances);
+
+const isSafe = (lossesDb: readonly number[], where: Whereabouts, allowanceDb: number): boolean =>
+  Math.max(...lossesDb) <= allowanceDb + UNLIKELY_DB &&
+  inner(lossesDb, where.chances) <= allowanceDb;
 
 interface Candidate {
   readonly place: Float64Array;
@@ -49,9 +66,10 @@ export class TestBeams {
 
   /** @param allowanceDb how far it may lie below the best beam toward the robot */
   next(where: Whereabouts, allowanceDb: number): BookBeam {
-    const isSafe = ({ gainsDb }: BookBeam): boolean =>
-      this.#isSafe(where.azimuthsDeg.map((deg) => gainsDb[deg]), where, allowanceDb);
-    this.#pool = this.#pool.filter(({ beam, useCount }) => useCount < USES && isSafe(beam));
+    this.#pool = this.#pool.filter(
+      ({ beam, useCount }) =>
+        useCount < USES && isSafe(lossesOf(beam.gainsDb, where), where, allowanceDb),
+    );
     const others = this.#pool.filter(({ beam }) => beam !== this.#last);
     const fresh = this.#pool.length < POOL_SIZE ? this.#choose(where, allowanceDb) : undefined;
     if (fresh) this.#pool.push({ beam: fresh, useCount: 0 });
@@ -61,15 +79,7 @@ export class TestBeams {
   }
 
   #anchor({ azimuthsDeg, spreadDeg }: Whereabouts): BookBeam {
-    return this.book.sector(azimuthsDeg[0], spreadDeg > 15 ? 4 * spreadDeg : 0);
-  }
-
-  #isSafe(gainsDb: readonly number[], where: Whereabouts, allowanceDb: number): boolean {
-    const lossesDb = where.azimuthsDeg.map((deg, i) => this.book.beam(deg).gainsDb[deg] - gainsDb[i]);
-    return (
-      Math.max(...lossesDb) <= allowanceDb + UNLIKELY_DB &&
-      sum(lossesDb.map((db, i) => db * where.chances[i])) <= allowanceDb
-    );
+    return this.book.sector(azimuthsDeg[0], spreadDeg > WIDE_DEG ? 4 * spreadDeg : 0);
   }
 
   #choose(where: Whereabouts, allowanceDb: number): BookBeam | undefined {
@@ -88,20 +98,24 @@ export class TestBeams {
     const { place, slopes } = bestOf(candidates, ({ worth }) => worth);
     const gain = this.#times(slopes);
     const variance = SPREAD.noiseDb ** 2 + inner(slopes, gain);
-    this.#covariance.forEach((row, i) => row.forEach((_, j) => (row[j] -= (gain[i] * gain[j]) / variance)));
+    this.#covariance.forEach((row, i) =>
+      row.forEach((_, j) => (row[j] -= (gain[i] * gain[j]) / variance)),
+    );
     const volts = this.#space.voltsOf(place);
     return { azimuthDeg: where.azimuthsDeg[0], widthDeg: 0, volts, gainsDb: book.through(volts) };
   }
 
   #tried(place: Float64Array, where: Whereabouts, allowanceDb: number): Candidate | undefined {
     const { network, lower, upper } = this.#space;
-    const [azimuthsDeg, gains] = [Int32Array.from(where.azimuthsDeg), new Float64Array(where.chances.length)];
-    // The book solves the same network for a beam that it has not met yet.
-    const bestDb = where.azimuthsDeg.map((deg) => this.book.beam(deg).gainsDb[deg])[0];
+    const [azimuthsDeg, gains] = [
+      Int32Array.from(where.azimuthsDeg),
+      new Float64Array(where.chances.length),
+    ];
     this.#space.visit(place);
     network.gains(azimuthsDeg, gains);
     const gainsDb = Array.from(gains, toDb);
-    if (!this.#isSafe(gainsDb, where, allowanceDb)) return undefined;
+    const lossesDb = gainsDb.map((db, i) => where.bestsDb[i] - db);
+    if (!isSafe(lossesDb, where, allowanceDb)) return undefined;
     network.weigh(azimuthsDeg.subarray(0, 1), Float64Array.of(10 / Math.LN10 / gains[0]), 1);
     network.differentiate();
     const slopes = [...place].flatMap((one, k) => {
@@ -113,12 +127,16 @@ export class TestBeams {
       ];
     });
     const errorDb = Math.sqrt(inner(slopes, slopes));
-    if (bestDb - gainsDb[0] + 2 * errorDb > MAX_RISK_DB - 8 + allowanceDb) return undefined;
+    if (lossesDb[0] + 2 * errorDb > allowanceDb + UNCALIBRATED_DB) return undefined;
     slopes.push(SPREAD.levelDb);
     const meanDb = inner(gainsDb, where.chances);
-    const ofHeading = inner(gainsDb.map((db) => (db - meanDb) ** 2), where.chances);
-    const scatter = 1 + (SCATTER * 10 ** ((bestDb - gainsDb[0]) / 10));
-    return { place, slopes, worth: (inner(slopes, this.#times(slopes)) + (where.spreadDeg > 15 ? ofHeading : 0)) / scatter };
+    const ofHeading = inner(
+      gainsDb.map((db) => (db - meanDb) ** 2),
+      where.chances,
+    );
+    const variance =
+      inner(slopes, this.#times(slopes)) + (where.spreadDeg > WIDE_DEG ? ofHeading : 0);
+    return { place, slopes, worth: variance / (1 + SCATTER_SHARE * fromDb(lossesDb[0])) };
   }
 
   #times(slopes: readonly number[]): number[] {
