@@ -11,7 +11,7 @@ import { Rig } from '../src/model/rig.js';
 import { loadSetup } from '../src/model/setup.js';
 import { TrialModels } from '../src/model/trial-models.js';
 import { randomPlace } from '../src/simulation/place.js';
-import { assessReadings } from '../src/tasks/calibrate/assessment.js';
+import { assessReadings, type Assessment } from '../src/tasks/calibrate/assessment.js';
 import { Built, byNec2c, byOwnSolver } from '../test/support/built.js';
 import {
   atMost,
@@ -48,12 +48,12 @@ function scoreOf(built: Built, believed: BiasedAntenna, onOther: BiasedAntenna):
   };
 }
 
-const spread = (values: readonly number[]): string =>
+export const spread = (values: readonly number[]): string =>
   [Math.min(...values), median(values), Math.max(...values)]
     .map((value) => value.toFixed(2))
     .join(' / ');
 
-function countOver(values: readonly number[], aim = Infinity): string {
+export function countOver(values: readonly number[], aim = Infinity): string {
   const count = values.filter((value) => value > aim).length;
   return count > 0 ? `, ${count} over` : '';
 }
@@ -89,6 +89,26 @@ function rowsOf(
       found: [0.1, 0.5].map((share) => quantile(depthsDb, share).toFixed(1)).join(' / '),
     },
   ];
+}
+
+interface Stated extends Pick<Assessment, 'gain' | 'headingUncertaintyDeg'> {
+  readonly errorDeg: number;
+  readonly score: Pick<Score, 'meanDb'>;
+}
+
+/** How often the truth lies within twice the stated uncertainty. */
+export function coverageRow(name: string, fits: readonly Stated[]): Row {
+  const counts = [
+    // The stated figure is rounded to 0.01 dB, and our solver is 0.01 dB from nec2c.
+    fits.filter(({ score, gain }) => score.meanDb <= 2 * (gain?.doubtDb ?? 0) + 0.01),
+    fits.filter(
+      ({ errorDeg, headingUncertaintyDeg }) => errorDeg <= 2 * (headingUncertaintyDeg ?? 0),
+    ),
+  ].map(({ length }) => length);
+  return {
+    what: `${name}: gain / heading within twice the stated uncertainty`,
+    found: `${counts.join(' / ')} of ${fits.length}`,
+  };
 }
 
 function accuracyOn(antenna: AntennaName, count: number): Row[] {
@@ -142,13 +162,18 @@ function accuracyOn(antenna: AntennaName, count: number): Row[] {
               what: `${name}: its stated uncertainty, °`,
               found: spread(accepted.map((fit) => fit.headingUncertaintyDeg ?? NaN)),
             },
+            coverageRow(name, accepted),
+            figure(
+              `${name}: fits that advise a lap`,
+              fits.filter(({ warnings }) => warnings.join().includes('A lap would')).length,
+            ),
           ]),
     ];
   });
   return [...rowsOf(`${antenna}, ${count} uncalibrated`, before), ...after];
 }
 
-function fitMs(file: NamedText, antenna: AntennaName): number {
+export function fitMs(file: NamedText, antenna: AntennaName): number {
   const home = scratch();
   writeFileSync(join(home, 'in.csv'), file.text);
   return timeMs(() => espar(home, `calibrate fit ${join(home, 'in.csv')} --antenna ${antenna}`));

@@ -5,6 +5,7 @@ import { calibration, fitting } from './calibration.js';
 import { capture, soakCapture } from './capture.js';
 import { design } from './design.js';
 import { disc } from './disc.js';
+import { lap, lapFitting } from './lap.js';
 import type { Row } from './measure.js';
 import { places, placesIdeal, recorded } from './places.js';
 import { readers } from './readers.js';
@@ -23,6 +24,7 @@ const USUAL: Parts = {
   disc,
   calibration,
   fitting,
+  'lap-fitting': lapFitting,
   tracking,
   station,
   'adapting-speed': adaptingSpeed,
@@ -37,6 +39,7 @@ const PARTS: Parts = {
   'places-ideal': placesIdeal,
   recorded,
   adapting,
+  lap,
   trimming,
   'soak-day': soakDay,
   'soak-clients': soakClients,

@@ -1,12 +1,13 @@
 import { zeroVector, type ComplexVector } from '../../common/complex-matrix.js';
 import type { Complex } from '../../common/complex.js';
 import type { Linear } from './expansion.js';
+import type { Tap } from './taps.js';
 
 /** One reading's circuit, solved. */
 export interface Solved {
   readonly matrix: Linear<ComplexVector>;
   /** Its value has been overwritten with a = M⁻¹·tap. */
-  readonly tap: Linear<ComplexVector>;
+  readonly tap: Tap;
   /** As `Loads` gives them. */
   readonly loadsOhm: readonly Float64Array[];
   readonly currentsA: ComplexVector;
@@ -38,12 +39,14 @@ export class Adjoint {
       }
     }
     let j = 0;
-    for (; j < tap.derivatives.length; j++) {
-      const { re: tapRe, im: tapIm } = tap.derivatives[j];
+    for (; j < tap.near.length; j++) {
+      const { re: nearRe, im: nearIm } = tap.near[j];
+      const { re: farRe, im: farIm } = tap.far[j];
       const { re: ohmRe, im: ohmIm } = matrix.derivatives[j];
       let slope = 0;
       for (let i = 0; i < size; i++) {
-        slope += tapRe[i] * re[i] - tapIm[i] * im[i];
+        slope += (1 - tap.share) * (nearRe[i] * re[i] - nearIm[i] * im[i]);
+        slope += tap.share * (farRe[i] * re[i] - farIm[i] * im[i]);
         for (let at = i * size, last = at + i; at <= last; at++)
           slope -= pairsRe[at] * ohmRe[at] - pairsIm[at] * ohmIm[at];
       }

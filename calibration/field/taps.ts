@@ -7,8 +7,13 @@ import type { Reading } from './readings.js';
 const NODE_STEP_DEG = 4;
 const NODE_COUNT = 360 / NODE_STEP_DEG;
 
-export interface Tap extends Linear<ComplexVector> {
+export interface Tap {
+  readonly value: ComplexVector;
   readonly perDeg: ComplexVector;
+  /** Its slopes in the build lie this share of the way from those of one node to those of the next. */
+  readonly near: readonly ComplexVector[];
+  readonly far: readonly ComplexVector[];
+  readonly share: number;
 }
 
 /** An instrument's tap toward any azimuth, for one build. On a drive each reading has its own. */
@@ -44,7 +49,13 @@ export class Taps<R extends Reading> {
     };
     interpolate('re');
     interpolate('im');
-    return { value: this.#value, perDeg: this.#perDeg, derivatives: at.derivatives };
+    return {
+      value: this.#value,
+      perDeg: this.#perDeg,
+      near: at.derivatives,
+      far: (x < 0 ? before : after).derivatives,
+      share: Math.abs(x),
+    };
   }
 
   #at(step: number): Linear<ComplexVector> {

@@ -34,4 +34,4 @@ export function headingChange(
 
 export const rehearsedHeadingWords = ({ headingDeg, beforeDeg }: FoundHeading): string =>
   `The heading of ${roundTo(headingDeg, 1)}° was found in a rehearsal, so this board uses the ` +
-  `${roundTo(beforeDeg, 1)}° from before it. Set the true one with "espar site --heading".`;
+  `${roundTo(beforeDeg, 1)}° from before it. Set the true one with "espar heading".`;

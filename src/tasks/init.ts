@@ -19,6 +19,7 @@ import { parseInput } from '../../common/schema.js';
 import { printable, quoted } from '../../common/text.js';
 import { changedConfig, type Config } from '../home/config.js';
 import { readEdited } from '../home/edited-file.js';
+import { foundHeadingOf } from '../home/found-heading.js';
 import type { Home } from '../home/home.js';
 import { storeChange } from '../model/settings-change.js';
 import { settingsFrom, setupOf, type Overrides, type Setup } from '../model/setup.js';
@@ -121,6 +122,7 @@ export function initHome(home: Home, request: InitRequest): Setup {
       ...varicap,
       ...(request.radio && { radio: request.radio }),
       site: { headingDeg: wrapDeg(headingDeg ?? present.site.headingDeg) },
+      ...(headingDeg === undefined && { foundHeading: foundHeadingOf(present) }),
     };
   });
   return setupOf(home, config);

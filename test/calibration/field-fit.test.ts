@@ -4,7 +4,7 @@ import { startAt } from '../../calibration/field/descent.js';
 import { Expansion } from '../../calibration/field/expansion.js';
 import { FEED_INSTRUMENT } from '../../calibration/field/feed-instrument.js';
 import { sitesOf, type Instrument } from '../../calibration/field/instrument.js';
-import { LINK_INSTRUMENT } from '../../calibration/field/link-instrument.js';
+import { linkInstrument } from '../../calibration/field/link-instrument.js';
 import { Predictor } from '../../calibration/field/predictor.js';
 import { builtNearDrawing, stuckNear, varicapNear } from '../../calibration/field/priors.js';
 import { readFieldReadings, type Reading } from '../../calibration/field/readings.js';
@@ -14,6 +14,7 @@ import { Random } from '../../common/random.js';
 import { calibrationIds } from '../../src/home/calibration-store.js';
 import { Rig } from '../../src/model/rig.js';
 import { TrialModels } from '../../src/model/trial-models.js';
+import { randomPlace } from '../../src/simulation/place.js';
 import { fitReadings } from '../../src/tasks/calibrate/outcome.js';
 import { checkReadings } from '../../src/tasks/calibrate/run.js';
 import { Built, byOwnSolver } from '../support/built.js';
@@ -23,13 +24,13 @@ import { idealHome } from '../support/homes.js';
 const built = (seed: number) => new Built(seed, byOwnSolver);
 
 describe('the predictor', () => {
-  it.each(['feed', 'link'])('has the slopes that differences give: %s', (method) => {
+  it.each(['feed', 'link', 'reflections'])('has the slopes that differences give: %s', (method) => {
     const file =
       method === 'feed' ? built(1).feedFile({ count: 4 }) : built(1).linkFile({ count: 6 });
     const instrument = (
-      method === 'feed' ? FEED_INSTRUMENT : LINK_INSTRUMENT
+      method === 'feed' ? FEED_INSTRUMENT : linkInstrument(method === 'link' ? 0 : 0.01)
     ) as Instrument<Reading>;
-    const sites = sitesOf(instrument, readFieldReadings(file, 7).readings);
+    const sites = sitesOf<Reading>(readFieldReadings(file, 7).readings);
     const expansion = new Expansion(
       new TrialModels(idealHome().setup()).response,
       builtNearDrawing(7, 2412),
@@ -37,7 +38,7 @@ describe('the predictor', () => {
     const priors = indices(7).map((k) =>
       k === 2 ? stuckNear(-30, 2412) : varicapNear(NOMINAL_DIODE),
     );
-    const { predictor, residuals } = startAt(
+    const { predictor } = startAt(
       new Predictor(instrument, expansion, { priors, lines: [1, 0, 2, 3, 4, 5, 6] }),
       sites,
     );
@@ -45,16 +46,17 @@ describe('the predictor', () => {
     const at = new Float64Array(predictor.count).map((_, j) =>
       j < expansion.build.count ? 0 : random.normal(0.3),
     );
-    const slopes = new Float64Array(residuals.length * predictor.count);
-    predictor.residuals(sites, at, slopes);
+    const slopes = predictor.jacobian(sites, at);
     at.forEach((unknown, j) => {
+      // The antenna's slopes leave out the late echoes, so only the instrument's own are exact with them.
+      if (method === 'reflections' && j < predictor.antennaCount) return;
       const [up, down] = [1e-5, -1e-5].map((step) =>
         predictor.residuals(sites, at.with(j, unknown + step)),
       );
       up.forEach((_, n) => {
         const difference = (up[n] - down[n]) / 2e-5;
         expect(Math.abs(slopes[n * predictor.count + j] - difference)).toBeLessThan(
-          1e-3 * Math.abs(difference) + (method === 'link' ? 5e-3 : 1e-6),
+          1e-3 * Math.abs(difference) + (method === 'feed' ? 1e-6 : 5e-3),
         );
       });
     });
@@ -107,6 +109,20 @@ describe('a fit', () => {
     expect(Math.abs(turnDeg(150, outcome.headingDeg!))).toBeLessThan(2.5);
     expect(setup().config.site.headingDeg).toBe(outcome.headingDeg);
     expect(antenna.shortfallDb(new Rig(setup()).antenna).meanDb).toBeLessThan(0.3);
+  });
+
+  it('allows for reflections at parked bearings, and says that a lap would do better', () => {
+    const { setup } = idealHome();
+    const antenna = built(3);
+    const place = { ...randomPlace('yard', 3), ricianDb: 5 };
+    const outcome = fitReadings(setup(), antenna.linkFileIn(place, { headingDeg: 150 }));
+    expect(outcome.warnings.join()).toMatch(/Reflections here.*A lap would do better/);
+    expect(Math.abs(turnDeg(150, outcome.headingDeg!))).toBeLessThan(
+      3 * outcome.headingUncertaintyDeg!,
+    );
+    expect(antenna.shortfallDb(new Rig(setup()).antenna).meanDb).toBeLessThan(
+      3 * outcome.gain!.doubtDb,
+    );
   });
 
   it('names a dead element, and steers round it', () => {

@@ -100,6 +100,7 @@ const REFUSED: [string, string, unknown?][] = [
   ['POST', '/api/survey', { durationS: 0 }],
   ['PUT', '/api/loan', { id: 'none' }],
   ['POST', '/api/calibration/answer', {}],
+  ['POST', '/api/calibration/run', { method: 'drive', check: true }],
   ['GET', '/api/nothing'],
 ];
 

@@ -14,6 +14,7 @@ import { Lap } from '../../src/tasks/calibrate/lap/lap.js';
 import { cellsOf } from '../../src/tasks/calibrate/lap/run-lap.js';
 import { BeamBook } from '../../src/tracking/beam-book.js';
 import { movedBy, type Offset } from '../../src/tracking/geodesy.js';
+import type { apiAt } from './calls.js';
 import type { Built } from './built.js';
 import { SITE } from './places.js';
 
@@ -33,6 +34,7 @@ export interface DriveOptions extends Partial<LinkOptions> {
   share?: number;
   readingsPerS?: number;
   fixLateS?: number;
+  minCount?: number;
 }
 
 /** Round at about 30 m, at a pace that varies by half. Its fixes are 1 m out each way, partly for long. */
@@ -76,10 +78,10 @@ export class Drive {
 
 /** @returns the lap's file, and for each reading how far the true channel was below that of the best tabled beam */
 export function driveLap(rig: Rig, built: Built, seed: number, options: DriveOptions = {}) {
-  const { lapS = 180, share = 1.2, readingsPerS = 20, headingDeg = 0 } = options;
+  const { lapS = 180, share = 1.2, readingsPerS = 20, headingDeg = 0, minCount = 0 } = options;
   const drive = new Drive(seed, options);
   const { tracking } = rig.setup.config;
-  const lap = new Lap({ book: new BeamBook(rig.table()), tracking, site: SITE, seed, minCount: 0 });
+  const lap = new Lap({ book: new BeamBook(rig.table()), tracking, site: SITE, seed, minCount });
   const bests = built
     .bestVolts()
     .filter((_, deg) => deg % 10 === 0)
@@ -108,4 +110,24 @@ export function driveLap(rig: Rig, built: Built, seed: number, options: DriveOpt
   }
   const file = { name: 'lap.csv', text: writeCsv(columnsOf('drive', 7), rows) };
   return { file, lap, lossesDb, missed };
+}
+
+/** Posts ten readings and a fix for each second of a drive, faster than life, until the station has had enough. */
+export async function postLap(
+  api: ReturnType<typeof apiAt>,
+  built: Built,
+  drive: Drive,
+  { fromS = 0, untilS = 220 } = {},
+) {
+  for (let timeS = fromS; timeS < untilS; timeS++) {
+    const { latitudeDeg, longitudeDeg } = drive.fix(timeS);
+    await api.post('target', { latitudeDeg, longitudeDeg });
+    if ((await api.get('calibration')).phase !== 'reading') return timeS;
+    for (const n of indices(10)) {
+      const { beam, beamNumber } = await api.get('state');
+      const rssiDbm = drive.read(built.pattern(beam.volts), timeS + n / 10) ?? null;
+      await api.post('signal', { rssiDbm, beamNumber });
+    }
+  }
+  return untilS;
 }

@@ -1,9 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { indices } from '../../common/numbers.js';
 import { Random } from '../../common/random.js';
+import { BUILT_IN_ANTENNAS } from '../../src/antenna/antenna.js';
 import { randomDiode } from '../support/antennas.js';
+import { Built, byOwnSolver } from '../support/built.js';
+import { Drive, postLap } from '../support/laps.js';
 import { benchCsvOf } from '../support/measurements.js';
 import { eventually, SCREEN_NAMES, usePage, type Operator } from '../support/operator.js';
+import { SITE } from '../support/places.js';
 
 const { installed, open } = usePage();
 
@@ -22,6 +26,35 @@ async function upload(operator: Operator, name: string, text: string) {
   await operator.page.getByLabel('File of readings').setInputFiles(file);
   await operator.press('Upload and fit');
 }
+
+it('guides a lap on a phone, ends with half of one, and takes its heading', async () => {
+  const { station, operator } = await atCalibrate('phone');
+  await operator.press('One lap');
+  await operator.press('Start');
+  await operator.sees(/needs the antenna's own position/);
+  await station.api.put('site', SITE);
+  await operator.press('Start');
+  await operator.sees('No fix is coming from the robot.');
+  await operator.press('Finish with this arc');
+  await operator.sees(/only 0 readings/);
+
+  const antenna = new Built(3, byOwnSolver, BUILT_IN_ANTENNAS[(await station.state()).antenna]);
+  await postLap(station.api, antenna, new Drive(2, { headingDeg: 70 }), { untilS: 100 });
+  await operator.sees(/Drive (anti)?clockwise, to \d+°.* 2\d of 36 sectors/);
+  const ring = operator.page.getByRole('img', { name: 'Bearings covered' });
+  expect(await ring.locator('.covered').count()).toBeGreaterThan(18);
+  if (process.env.SHOT) await operator.page.screenshot({ path: process.env.SHOT });
+  await operator.press('Finish with this arc');
+  await operator.page
+    .getByRole('button', { name: /^Set the heading to/ })
+    .click({ timeout: 90_000 });
+  await eventually(async () => (await station.state()).site.headingDeg).toBeCloseTo(70, -1);
+  await operator.press('Accept');
+  await operator.sees(
+    /stays if you roll back. The heading before it was 0.0°/,
+    operator.region('History'),
+  );
+});
 
 describe.each(SCREEN_NAMES)('on a %s', (screen) => {
   it('calibrates at the feed after a cancelled try, accepts, and rolls back', async () => {

@@ -201,10 +201,11 @@ async function ask(session: Session, prompts: Prompts): Promise<InitRequest> {
     (text) => (text === kept ? undefined : wholeIn(1, 14)(text)),
     kept,
   );
+  const presentHeading = `${config.site.headingDeg}`;
   const headingDeg = await prompts.ask(
     'True bearing of the front mark',
-    number,
-    `${config.site.headingDeg}`,
+    (text) => (text === presentHeading ? undefined : number(text)),
+    presentHeading,
   );
   return { board, antenna, diode, channel, headingDeg };
 }
