@@ -13,10 +13,10 @@ const { installed, open } = usePage();
 
 const MARKUP = '<img src=x onerror=alert(1)><b>bold';
 
-async function atCalibrate(screen: Operator['screen']) {
+async function atCalibrate(screen: Operator['screen'], provoked?: RegExp) {
   const station = await (await installed()).serve();
   await station.api.put('beam', { bearingDeg: 100 });
-  const operator = await open(station.url, screen);
+  const operator = await open(station.url, screen, provoked);
   await operator.go('Calibrate');
   return { station, operator };
 }
@@ -28,7 +28,7 @@ async function upload(operator: Operator, name: string, text: string) {
 }
 
 it('guides a lap on a phone, ends with half of one, and takes its heading', async () => {
-  const { station, operator } = await atCalibrate('phone');
+  const { station, operator } = await atCalibrate('phone', /400/);
   await operator.press('One lap');
   await operator.press('Start');
   await operator.sees(/needs the antenna's own position/);
@@ -43,7 +43,6 @@ it('guides a lap on a phone, ends with half of one, and takes its heading', asyn
   await operator.sees(/Drive (anti)?clockwise, to \d+°.* 2\d of 36 sectors/);
   const ring = operator.page.getByRole('img', { name: 'Bearings covered' });
   expect(await ring.locator('.covered').count()).toBeGreaterThan(18);
-  if (process.env.SHOT) await operator.page.screenshot({ path: process.env.SHOT });
   await operator.press('Finish with this arc');
   await operator.page
     .getByRole('button', { name: /^Set the heading to/ })

@@ -47,7 +47,8 @@ export function Progress({ connection, job }: JobProps): JSX.Element {
             : `${done} of ${total} ${isFitting ? 'steps' : lap ? 'sectors' : 'readings'}`}
         </p>
       </div>
-      <Form class="row" onSubmit={answer}>
+      {/* A refusal to finish a lap goes once more of it is covered. */}
+      <Form key={lap && done} class="row" onSubmit={answer}>
         {typeof prompt?.bearingDeg === 'number' && (
           <NumberField
             label="Parked at, °"

@@ -1,6 +1,8 @@
 /** Fewer readings than this for each degree make a poor fit. A lap of 3 minutes at 10 a second has 5. */
 const MIN_READINGS_A_DEG = 3;
 const UNDER_WAY_DEG = 20;
+/** The noise of its fixes can spread a robot that has not set off over this many. */
+const STANDING_SECTORS = 3;
 
 export interface Situation {
   readonly hasFix: boolean;
@@ -12,6 +14,7 @@ export interface Situation {
   readonly isClockwise: boolean;
   readonly nextBearingDeg: number | null;
   readonly spanDeg: number;
+  readonly coveredCount: number;
   readonly readingCount: number;
 }
 
@@ -27,7 +30,7 @@ export function adviceFor(now: Situation): string {
     return 'Every bearing is covered. Drive on round, for more readings.';
   const isUnderWay = now.spanDeg >= UNDER_WAY_DEG;
   const way =
-    isUnderWay || now.readingCount > 1000
+    isUnderWay || now.coveredCount > STANDING_SECTORS
       ? `Drive ${now.isClockwise ? 'clockwise' : 'anticlockwise'}, to ${now.nextBearingDeg}° and on.`
       : 'Drive once round the antenna, either way, 20 to 50 m from it.';
   if (now.isHeld)

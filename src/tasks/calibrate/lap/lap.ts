@@ -165,6 +165,7 @@ export class Lap {
         isClockwise: (turnDeg ?? 0) > 0,
         nextBearingDeg,
         spanDeg: coverage.spanDeg,
+        coveredCount: coverage.covered.filter(Boolean).length,
         readingCount: coverage.readingCount,
       }),
     };

@@ -24,7 +24,7 @@ export function lapSite({ config }: Setup): LatLon {
   throw new InputError(
     'SITE_NONE',
     "A lap takes its bearings from the robot's fixes, so it needs the antenna's own position. " +
-      'Set it with "espar site", or on the Setup page.',
+      'Set it with "espar site", or under Set up on the page.',
   );
 }
 
