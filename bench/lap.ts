@@ -26,7 +26,13 @@ const CASES: Case[] = [
   { name: 'Half a lap', count: 8, share: 0.5 },
   { name: 'Averaged by 1/8', count: 8, radio: { weight: 1 / 8 } },
   { name: '0.3 s late', count: 8, radio: { delayMs: 300 } },
-  { name: 'Held for 1 s', count: 8, radio: { holdMs: 1000 } },
+  {
+    name: 'Held for 1 s, in 15 minutes',
+    count: 8,
+    radio: { holdMs: 1000 },
+    lapS: 900,
+    readingsPerS: 4,
+  },
   { name: 'Diodes off the law', count: 8, isOffLaw: true },
   { name: 'rovim', count: 8, antenna: 'rovim' },
 ];
@@ -47,7 +53,13 @@ function takeOffLaw(built: Built, seed: number): void {
     }));
 }
 
-function rowsOf({ name, count, antenna = 'rovim-ideal', isOffLaw, ...options }: Case): Row[] {
+function rowsOf({
+  name,
+  count,
+  antenna = 'rovim-ideal',
+  isOffLaw,
+  ...options
+}: Case): Row[] {
   const rig = rigOf(antenna);
   const models = new TrialModels(rig.setup);
   const laps = indices(count).map((n) => {

@@ -40,7 +40,7 @@ export function checkCoverage(method: FieldMethod, readings: readonly Reading[])
     refuse(
       'FIT_TOO_FEW',
       `Too few readings: ${readings.length}, through ${stateCount} different bias states. A fit ` +
-        `needs at least ${least}, and does well with ${usualReadingCount(method, elementCount)}. ` +
+        `needs at least ${least}, through ${minReadingCount('feed', elementCount)}, and does well with ${usualReadingCount(method, elementCount)}. ` +
         (method === 'drive'
           ? 'Drive more slowly. Of a level that the radio holds, only each renewal counts.'
           : 'Take more, as "espar calibrate plan" lists them.'),

@@ -28,14 +28,17 @@ export class Renewals {
     return mean(this.#gaps) || Infinity;
   }
 
-  /** @returns whether the level has changed */
-  add(rssiDbm: number): boolean {
+  /**
+   * @param isTelling the beams differ enough that a prompt radio's level would move
+   * @returns whether the level has changed
+   */
+  add(rssiDbm: number, isTelling = true): boolean {
     const lastDbm = this.#lastDbm;
     this.#lastDbm = rssiDbm;
     if (lastDbm === undefined) return false;
     this.#stillCount++;
     if (rssiDbm === lastDbm) return false;
-    if (this.#gaps.push(this.#stillCount) > this.keptCount) this.#gaps.shift();
+    if (isTelling && this.#gaps.push(this.#stillCount) > this.keptCount) this.#gaps.shift();
     this.#stillCount = 0;
     return true;
   }

@@ -9,6 +9,8 @@ export interface Situation {
   readonly hasReadings: boolean;
   readonly isNear: boolean;
   readonly isWeak: boolean;
+  /** The level has outlasted several test beams. */
+  readonly isStuck: boolean;
   /** The radio holds its level. */
   readonly isHeld: boolean;
   readonly isClockwise: boolean;
@@ -26,6 +28,7 @@ export function adviceFor(now: Situation): string {
     return 'The robot is too near for its fix to give a bearing. Drive out to 20 m or more.';
   if (now.isWeak)
     return 'The link is weak, so the beam only tracks. Drive nearer, and keep the robot sending.';
+  if (now.isStuck) return 'The level does not change with the beam. Cancel, and run the doctor.';
   if (now.nextBearingDeg === null)
     return 'Every bearing is covered. Drive on round, for more readings.';
   const isUnderWay = now.spanDeg >= UNDER_WAY_DEG;

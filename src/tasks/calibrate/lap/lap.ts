@@ -63,6 +63,7 @@ export class Lap {
   #test?: { readonly beam: BookBeam; readonly fromS: number };
   #isDue = true;
   #dwellCount = 0;
+  #changedS = 0;
   #isTracking = true;
 
   constructor(private readonly setting: LapSetting) {
@@ -103,18 +104,20 @@ export class Lap {
     this.#owedCount = clamp(this.#owedCount + (hasFaded ? 1 : -1), 0, 5);
     if (rssiDbm === undefined) return;
     const [renewals, wasHeld] = [this.#renewals, this.#renewals.isHeld];
-    const isChange = renewals.add(rssiDbm);
+    const isChange = renewals.add(rssiDbm, this.#test !== undefined);
     const timeS = this.#clock.countedS;
+    if (isChange) this.#changedS = timeS;
     // Unless the level is held, the beam must not wait for it: that would tie the beams to the noise.
     this.#isDue = renewals.mayBeHeld
       ? isChange || timeS - (this.#test?.fromS ?? 0) > MAX_WAIT_S
       : ++this.#dwellCount >= Math.min(Math.floor(2 * renewals.gap - 1), MAX_DWELL_COUNT);
     const place = this.#place(nowMs);
     if (!place) return;
+    if (renewals.isHeld !== wasHeld) this.#heading.restart();
+    if (renewals.mayBeHeld && !isChange) return;
     if (this.#coverage.wants(place.bearingDeg))
       this.#log.addReading({ volts: beam.volts, rssiDbm, timeS }, nowMs);
-    if (renewals.isHeld !== wasHeld) this.#heading.restart();
-    if (isChange || !renewals.isHeld) this.#findHeading(beam.gainsDb, rssiDbm, place.bearingDeg);
+    this.#findHeading(beam.gainsDb, rssiDbm, place.bearingDeg);
     const marginDb =
       rssiDbm +
       expectedLossDb(beam.gainsDb, this.#heading.whereabouts(place.bearingDeg)) -
@@ -161,6 +164,7 @@ export class Lap {
         hasReadings: (this.#clock.ageS(nowMs) ?? Infinity) < 2 * MAX_WAIT_S,
         isNear: (place?.rangeM ?? 0) < MIN_RANGE_M,
         isWeak: this.#isThin || this.#owedCount > 3,
+        isStuck: !this.#isTracking && this.#clock.countedS - this.#changedS > 4 * MAX_WAIT_S,
         isHeld: renewals.isHeld,
         isClockwise: (turnDeg ?? 0) > 0,
         nextBearingDeg,
