@@ -6,6 +6,8 @@ import { loadSerialPackage, type Importer } from './serial-packages.js';
 export interface ByteStream {
   /** Queues the bytes. A failure to send them ends the stream. */
   write(bytes: Uint8Array): void;
+  /** How much is queued, where that is known. */
+  readonly unsentBytes?: () => number;
   /** Bytes that arrive before the first listener are kept for it. */
   onData(listener: (bytes: Uint8Array) => void): void;
   /** Called at most once, if the port fails or closes other than by {@link close}. */
@@ -88,6 +90,7 @@ function streamOf(port: SerialPort): ByteStream {
       // A closed port would hoard the bytes in case it opens again.
       if (port.isOpen) port.write(bytes);
     },
+    unsentBytes: () => port.writableLength,
     onData: (listener) => void port.on('data', listener),
     onLost: (listener) => void lost.then(listener),
     close: () => {

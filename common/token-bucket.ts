@@ -16,10 +16,10 @@ export class TokenBucket {
     return (this.#tokens = Math.min(this.#tokens + earned, this.burst));
   }
 
-  /** @returns false, taking nothing, if the bucket is empty */
-  take(nowMs: number): boolean {
-    if (this.left(nowMs) < 1) return false;
-    this.#tokens--;
+  /** @returns false, taking nothing, if the bucket has too few */
+  take(nowMs: number, count = 1): boolean {
+    if (this.left(nowMs) < count) return false;
+    this.#tokens -= count;
     return true;
   }
 

@@ -68,7 +68,7 @@ export function needsOf({ board, sources, server }: Config, extras: Extras = {})
   const hasLowPort = ports.some((port) => port && port < FIRST_OPEN_PORT);
   const parts: Partial<Needs>[] = [
     ...boardNeeds(board),
-    ...feeds.flatMap((feed) => (feed?.kind === 'nmea+serial' ? serialPort(feed.path) : [])),
+    ...feeds.flatMap((feed) => (feed && 'path' in feed ? serialPort(feed.path) : [])),
     extras.analyser ? SERIAL : {},
     { groups: extras.groups, capabilities: hasLowPort ? ['CAP_NET_BIND_SERVICE'] : [] },
   ];

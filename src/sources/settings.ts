@@ -6,6 +6,7 @@ import * as z from 'zod';
 import { InputError } from '../../common/errors.js';
 import { parseInput } from '../../common/schema.js';
 import { quoted } from '../../common/text.js';
+import { addressOf, isLoopbackHost, type Endpoint } from './endpoint.js';
 
 const pathSchema = z
   .string()
@@ -19,43 +20,87 @@ const hostSchema = z
   .default('127.0.0.1');
 const portSchema = z.int().min(1).max(65_535);
 
-/** How long a source may say nothing before it counts as silent. */
-const patience = { timeoutMs: z.int().min(100).max(600_000).default(5000) };
-const nmeaSocket = { host: hostSchema, port: portSchema.default(10_110), ...patience };
-const mavlinkSocket = {
+/** Where ground stations listen. */
+export const GROUND_STATION_PORT = 14_550;
+
+/** Reads `HOST:PORT`, with or without `udp://` before it. */
+export function groundStationOf(text: string): Endpoint | undefined {
+  const place = text.replace(/^udp(out)?:(\/\/)?/, '');
+  const address = addressOf(/^\d+$/.test(place) ? `:${place}` : place);
+  const endpointSchema = z.object({
+    host: hostSchema,
+    port: portSchema.default(GROUND_STATION_PORT),
+  });
+  return place === '' ? undefined : endpointSchema.safeParse(address).data;
+}
+
+const common = {
+  /** How long a source may say nothing before it counts as silent. */
+  timeoutMs: z.int().min(100).max(600_000).default(5000),
+  /** False takes a position that was found without satellites, as by odometry. */
+  requireFix: z.boolean().optional(),
+};
+const socket = (port: number): { host: typeof hostSchema; port: z.ZodDefault<z.ZodInt> } => ({
   host: hostSchema,
-  /** The vehicle to follow; the first to give a position if left out. */
+  port: portSchema.default(port),
+});
+const serial = (baudRate: number): { path: z.ZodString; baudRate: z.ZodDefault<z.ZodInt> } => ({
+  path: pathSchema,
+  baudRate: z.int().min(300).max(4_000_000).default(baudRate),
+});
+const mavlink = {
+  /** The system to follow; the first vehicle to give a report if left out. */
   systemId: z.int().min(1).max(255).optional(),
-  ...patience,
+  /** Send a heartbeat, and ask for position. */
+  heartbeat: z.boolean().optional(),
+  /** The UDP address of a ground station, which then shares the link. */
+  forward: z
+    .string()
+    .refine(groundStationOf, "is not a ground station's UDP address; write it like 127.0.0.1:14550")
+    .optional(),
+  ...common,
 };
 
-/** Over TCP, `host` is the server to call. Over UDP it is the local address to listen on. */
+function forwardsToItself({ host, port, forward }: Endpoint & { forward?: string }): boolean {
+  const target = forward === undefined ? undefined : groundStationOf(forward);
+  if (target?.port !== port) return false;
+  const hearsLoopback = isLoopbackHost(host) || host === '0.0.0.0' || host === '::';
+  return target.host === host || (hearsLoopback && isLoopbackHost(target.host));
+}
+const ELSEWHERE = {
+  path: ['forward'],
+  error: 'is the address of the source itself; give the source another port, such as 14551',
+};
+
+/** `host` is the server to call, but for `nmea+udp` and `mavlink+udp` the local address to listen on. */
 export const positionSourceSchema = z.discriminatedUnion('kind', [
   z.strictObject({
     kind: z.literal('gpsd'),
-    host: hostSchema,
-    port: portSchema.default(2947),
+    ...socket(2947),
     /** One of gpsd's receivers, by the name that gpsd has for it; all of them if left out. */
     device: pathSchema.optional(),
-    ...patience,
+    ...common,
   }),
+  z.strictObject({ kind: z.literal('nmea+serial'), ...serial(4800), ...common }),
+  z.strictObject({ kind: z.literal('nmea+tcp'), ...socket(10_110), ...common }),
+  z.strictObject({ kind: z.literal('nmea+udp'), ...socket(10_110), ...common }),
+  z.strictObject({ kind: z.literal('mavlink+serial'), ...serial(57_600), ...mavlink }),
+  z.strictObject({ kind: z.literal('mavlink+tcp'), ...socket(5760), ...mavlink }),
+  z
+    .strictObject({ kind: z.literal('mavlink+udp'), ...socket(GROUND_STATION_PORT), ...mavlink })
+    .refine((source) => !forwardsToItself(source), ELSEWHERE),
+  z
+    .strictObject({ kind: z.literal('mavlink+udpout'), ...socket(GROUND_STATION_PORT), ...mavlink })
+    .refine((source) => !forwardsToItself(source), ELSEWHERE),
   z.strictObject({
-    kind: z.literal('nmea+serial'),
-    path: pathSchema,
-    baudRate: z.int().min(300).max(4_000_000).default(4800),
-    ...patience,
-  }),
-  z.strictObject({ kind: z.literal('nmea+tcp'), ...nmeaSocket }),
-  z.strictObject({ kind: z.literal('nmea+udp'), ...nmeaSocket }),
-  z.strictObject({
-    kind: z.literal('mavlink+tcp'),
-    port: portSchema.default(5760),
-    ...mavlinkSocket,
-  }),
-  z.strictObject({
-    kind: z.literal('mavlink+udp'),
-    port: portSchema.default(14_550),
-    ...mavlinkSocket,
+    kind: z.literal('rosbridge'),
+    ...socket(9090),
+    topic: z
+      .string()
+      .max(255)
+      .regex(/^\/?\w+(\/\w+)*$/, 'is not the name of a topic; write it like /gps/fix')
+      .default('/fix'),
+    ...common,
   }),
 ]);
 
@@ -114,10 +159,13 @@ export type SignalSourceSettings = z.infer<typeof signalSourceSchema>;
 export function parsePositionSource(text: string): PositionSourceSettings {
   const source = `The position source ${quoted(text, '"', 80)}`;
   const parts = /^([a-z+]+)(?::\/\/([^?]*))?(?:\?(.*))?$/.exec(text.trim());
-  const [, kind, place = '', query = ''] = parts ?? [];
-  const address = kind === 'nmea+serial' ? { path: place } : addressOf(place);
+  const [, kind = '', place = '', query = ''] = parts ?? [];
+  const address = kind.endsWith('+serial') ? { path: place } : addressOf(place);
   if (!parts || !address) {
-    throw misspelt(source, 'gpsd, nmea+udp://127.0.0.1:10110 or nmea+serial:///dev/ttyUSB0');
+    throw misspelt(
+      source,
+      'gpsd, nmea+udp://127.0.0.1:10110, mavlink+serial:///dev/ttyUSB0 or rosbridge://robot.local?topic=/gps/fix',
+    );
   }
   return parseInput(positionSourceSchema, { ...optionsOf(query), ...address, kind }, source);
 }
@@ -144,18 +192,19 @@ export function parseSignalSource(text: string): SignalSourceSettings {
 const misspelt = (source: string, examples: string): InputError =>
   new InputError('SOURCE_SPELLING', `${source} cannot be read. Write it like ${examples}.`);
 
-function addressOf(place: string): { host?: string; port?: number } | undefined {
-  const parts = /^(\[[^\]]+\]|[^:/[\]]*)(?::(\d+))?\/?$/.exec(place);
-  if (!parts) return undefined;
-  const [, host, port] = parts;
-  return { ...(host && { host: host.replace(/[[\]]/g, '') }), ...(port && { port: Number(port) }) };
+const SWITCHES = ['heartbeat', 'requireFix'];
+
+function valueOf(key: string, text: string): string | number | boolean {
+  if (SWITCHES.includes(key) && /^(true|1|yes|on|)$/i.test(text)) return true;
+  if (SWITCHES.includes(key) && /^(false|0|no|off)$/i.test(text)) return false;
+  return /^\d+$/.test(text) && key !== 'forward' ? Number(text) : text;
 }
 
-function optionsOf(query = ''): Record<string, string | number> {
+function optionsOf(query = ''): Record<string, string | number | boolean> {
   return Object.fromEntries(
     [...new URLSearchParams(query)].map(([key, value]) => [
       key === 'baud' ? 'baudRate' : key,
-      /^\d+$/.test(value) ? Number(value) : value,
+      valueOf(key, value),
     ]),
   );
 }

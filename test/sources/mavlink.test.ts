@@ -53,7 +53,9 @@ it('forgets a receiver that is no longer reported on', () => {
 it('follows the chosen vehicle, or else the first', () => {
   const frames = [globalPosition(LISBON, { systemId: 4 }), globalPosition(SYDNEY, { systemId: 9 })];
   expect(read(...frames)).toMatchObject([fixAt(LISBON), drop(/system 9.*4 is followed/)]);
-  expect(fixesOf(decode(new MavlinkDecoder(9), ...frames))).toMatchObject([fixAt(SYDNEY)]);
+  expect(fixesOf(decode(new MavlinkDecoder({ systemId: 9 }), ...frames))).toMatchObject([
+    fixAt(SYDNEY),
+  ]);
 });
 
 it.each([1, 2] as const)('takes no frame of version %d with any one bit wrong', (version) => {

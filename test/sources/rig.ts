@@ -23,6 +23,7 @@ export const heading = (headingDeg: number, reference: string) => ({
   kind: 'heading',
   headingDeg: expect.closeTo(headingDeg, 6),
   reference,
+  origin: expect.anything(),
 });
 
 export const drop = (reason: RegExp) => ({

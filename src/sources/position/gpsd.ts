@@ -1,14 +1,33 @@
 import * as z from 'zod';
 import { quoted } from '../../../common/text.js';
-import { checkedFix, dropped } from '../../tracking/fix.js';
-import { Lines } from './lines.js';
-import { parseSentence, type PlaceSentence } from './nmea-sentence.js';
-import { checkedHeading, NO_FIX, type Decoded, type Decoder } from './reports.js';
+import { checkedFix, dropped, type Dropped } from '../../tracking/fix.js';
+import { jsonOf, Lines } from './lines.js';
+import { areOfOneEpoch } from './nmea-epoch.js';
+import { HEADING_RANKS, parseSentence, type PlaceSentence } from './nmea-sentence.js';
+import {
+  checkedHeading,
+  MessageNames,
+  refusalOf,
+  type Basis,
+  type Decoded,
+  type Decoder,
+  type Heading,
+  type Purpose,
+} from './reports.js';
 
 /** A SKY report with every constellation in view takes about 10 kB. */
 const MAX_CHARACTERS = 65_536;
 /** TPV's `status` for dead reckoning alone, and for a simulation. */
 const UNMEASURED_STATUSES = [5, 8];
+
+/** A receiver that says how it found a position without satellites may call that one not valid. */
+const PRECEDENCE: readonly (Basis | undefined)[] = ['entered', 'estimated', 'none', 'measured'];
+
+const attitude = (headingDeg: number, reference: Heading['reference']): Heading | Dropped =>
+  checkedHeading(headingDeg, reference, {
+    name: `ATT ${reference}`,
+    rank: HEADING_RANKS[reference],
+  });
 
 const optionalNumber = z.number().optional();
 const tpvSchema = z.object({
@@ -40,11 +59,18 @@ export const gpsdWatch = (device?: string): string =>
  * reporting a 3D fix while the receiver says that it has none, and makes no ATT of HDM, HDG or THS.
  */
 export class GpsdDecoder implements Decoder {
-  readonly #lines = new Lines(MAX_CHARACTERS, /\n/g);
-  /** The latest sentence about the fix; within an epoch, a denial stands. */
+  readonly messages = new MessageNames();
+  #lines = new Lines(MAX_CHARACTERS, /\n/g);
+  /** The latest sentence about the fix; within an epoch, the one that takes precedence. */
   #verdict: PlaceSentence | undefined;
   #wasHeadingRelayed = false;
   #lastEpoch: string | undefined;
+
+  constructor(private readonly purpose: Purpose = {}) {}
+
+  breakOff(): void {
+    this.#lines = new Lines(MAX_CHARACTERS, /\n/g);
+  }
 
   push(bytes: Uint8Array): Decoded[] {
     return this.#lines
@@ -53,11 +79,17 @@ export class GpsdDecoder implements Decoder {
   }
 
   #takeSentence(line: string): Decoded[] {
-    const sentence = parseSentence(line);
+    const { sentence, type } = parseSentence(line);
+    if (type !== undefined) this.messages.add(type);
     this.#wasHeadingRelayed = sentence.kind === 'heading';
-    if (sentence.kind === 'place') {
-      const isDenied = this.#verdict?.hasFix === false && this.#verdict.time === sentence.time;
-      if (!isDenied) this.#verdict = sentence;
+    if (sentence.kind === 'place' && sentence.basis) {
+      const verdict = this.#verdict;
+      const stands =
+        verdict &&
+        verdict.address !== sentence.address &&
+        areOfOneEpoch(verdict, sentence) &&
+        PRECEDENCE.indexOf(verdict.basis) < PRECEDENCE.indexOf(sentence.basis);
+      if (!stands) this.#verdict = sentence;
     }
     return sentence.kind === 'heading' || sentence.kind === 'dropped' ? [sentence] : [];
   }
@@ -67,13 +99,14 @@ export class GpsdDecoder implements Decoder {
     this.#wasHeadingRelayed = false;
     const message = messageSchema.safeParse(jsonOf(line)).data;
     if (!message) return [dropped('a line is not a report of gpsd; check the port')];
+    if (message.class) this.messages.add(message.class);
     switch (message.class) {
       case 'TPV':
         return this.#takePosition(message);
       case 'ATT':
         if (isHeadingKnown) return [];
-        if (message.heading !== undefined) return [checkedHeading(message.heading, 'true')];
-        return message.mheading === undefined ? [] : [checkedHeading(message.mheading, 'magnetic')];
+        if (message.heading !== undefined) return [attitude(message.heading, 'true')];
+        return message.mheading === undefined ? [] : [attitude(message.mheading, 'magnetic')];
       case 'ERROR':
         return [dropped(`gpsd says ${quoted(message.message, '"', 120)}`)];
       default:
@@ -83,8 +116,11 @@ export class GpsdDecoder implements Decoder {
 
   #takePosition(tpv: z.infer<typeof tpvSchema>): Decoded[] {
     const { mode, status = 0, time, lat = NaN, lon = NaN, epx = NaN, epy = NaN } = tpv;
-    const isMeasured = (mode === 2 || mode === 3) && !UNMEASURED_STATUSES.includes(status);
-    if (!isMeasured || this.#verdict?.hasFix === false) return [NO_FIX];
+    const found = UNMEASURED_STATUSES.includes(status) ? 'estimated' : 'measured';
+    const refusal =
+      refusalOf(this.#verdict?.basis ?? 'measured', this.purpose) ??
+      refusalOf(mode === 2 || mode === 3 ? found : 'none', this.purpose);
+    if (refusal) return [refusal];
     // Until gpsd has learnt a receiver's cycle, it reports after every sentence.
     const epoch = `${time ?? ''} ${lat} ${lon}`;
     if (time !== undefined && epoch === this.#lastEpoch) return [];
@@ -98,13 +134,5 @@ export class GpsdDecoder implements Decoder {
         courseDeg: tpv.track,
       }),
     ];
-  }
-}
-
-function jsonOf(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return undefined;
   }
 }

@@ -22,3 +22,12 @@ export class Lines {
     return lines.filter((line) => line !== '');
   }
 }
+
+/** Undefined for anything but JSON. */
+export function jsonOf(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,81 +1,152 @@
-import { RAD_PER_DEG, wrapDeg } from '../../../common/angles.js';
 import { checkedFix, dropped } from '../../tracking/fix.js';
-import { MavlinkFrames, type Frame, type MessageType } from './mavlink-frames.js';
-import { NO_FIX, type Decoded, type Decoder } from './reports.js';
+import { MavlinkFrames, type Frame } from './mavlink-frames.js';
+import { MESSAGES, type Message, type ReceiverStatus } from './mavlink-messages.js';
+import { MavlinkSystems } from './mavlink-systems.js';
+import { holdMsFor, Preference, type Ranked } from './preference.js';
+import {
+  checkedHeading,
+  MessageNames,
+  NO_FIX,
+  NO_SATELLITE_FIX,
+  type Decoded,
+  type Decoder,
+  type PositionReport,
+  type Purpose,
+} from './reports.js';
 
-const GLOBAL_POSITION_INT: MessageType = { id: 33, crcExtra: 104, payloadBytes: 28 };
-/** GPS_RAW_INT and GPS2_RAW, with the offsets of `fix_type` and `h_acc`. */
-const RECEIVERS = [
-  { id: 24, crcExtra: 24, payloadBytes: 30, fixTypeAt: 28, accuracyAt: 34 },
-  { id: 124, crcExtra: 87, payloadBytes: 35, fixTypeAt: 32, accuracyAt: 41 },
-];
-const FIX_TYPE_2D = 2;
-const UNKNOWN_UINT32 = 0xffff_ffff;
 /** A receiver that is no longer reported on has no say after this long. */
 const STATUS_LIFE_MS = 10_000;
+const MAX_SYSTEMS_NAMED = 8;
 
-interface ReceiverStatus {
-  readonly systemId: number;
-  readonly hasFix: boolean;
-  readonly accuracyM: number;
-  readonly atMs: number;
+export interface MavlinkOptions extends Purpose {
+  /** The system to follow; if undefined, the first vehicle to give a report. */
+  readonly systemId?: number;
+  readonly timeoutMs?: number;
 }
 
+const idsOf = (senders: readonly { systemId: number }[]): string =>
+  senders
+    .slice(0, MAX_SYSTEMS_NAMED)
+    .map(({ systemId }) => systemId)
+    .sort((a, b) => a - b)
+    .join(', ');
+
 /**
- * Reads one vehicle's GLOBAL_POSITION_INT. That has no flag of validity, and an autopilot goes on
- * sending it without a fix, so the status of the vehicle's receivers is read too.
+ * Reads one vehicle's position and heading, from the best messages that it streams. An estimator's
+ * position has no flag of validity, and goes on without a fix, so the receivers' status is read too.
  */
 export class MavlinkDecoder implements Decoder {
-  readonly #frames = new MavlinkFrames([GLOBAL_POSITION_INT, ...RECEIVERS]);
-  /** By system and receiver, so 512 at most. */
-  readonly #statuses = new Map<string, ReceiverStatus>();
+  readonly messages = new MessageNames();
+  readonly systems: MavlinkSystems;
+  /** When the followed system last sent each, usable or not. */
+  readonly sentMs: Record<PositionReport['kind'], number> = { fix: -Infinity, heading: -Infinity };
+  readonly #frames = new MavlinkFrames(MESSAGES);
+  /** By system and receiver, so 510 at most. */
+  readonly #statuses = new Map<string, ReceiverStatus & { readonly atMs: number }>();
+  #positions: Preference;
 
-  /** @param systemId the vehicle to follow; if undefined, the first to give a fix */
-  constructor(private systemId?: number) {}
+  constructor(private readonly options: MavlinkOptions = {}) {
+    this.systems = new MavlinkSystems(options.systemId, options.role);
+    this.#positions = new Preference(holdMsFor(options.timeoutMs));
+  }
 
   push(bytes: Uint8Array, nowMs: number): Decoded[] {
     return this.#frames
       .push(bytes)
-      .flatMap((frame) =>
-        frame === 'damaged' ? [dropped('a frame is damaged')] : this.#take(frame, nowMs),
+      .flatMap(({ frame, damagedCount }) =>
+        frame
+          ? this.#take(frame, nowMs)
+          : Array.from({ length: damagedCount }, () => dropped('a frame is damaged')),
       );
   }
 
-  #take(frame: Frame, nowMs: number): Decoded[] {
-    const { type, systemId, payload } = frame;
-    const receiver = RECEIVERS.find(({ id }) => id === type.id);
-    if (!receiver) return [this.#fixOf(frame, nowMs)];
-    const accuracyMm = payload.readUInt32LE(receiver.accuracyAt);
-    this.#statuses.set(`${systemId} ${receiver.id}`, {
-      systemId,
-      hasFix: payload[receiver.fixTypeAt] >= FIX_TYPE_2D,
-      accuracyM: accuracyMm === 0 || accuracyMm === UNKNOWN_UINT32 ? Infinity : accuracyMm / 1000,
-      atMs: nowMs,
-    });
-    return [];
-  }
-
-  #fixOf({ systemId, payload }: Frame, nowMs: number): Decoded {
-    if (this.systemId !== undefined && systemId !== this.systemId) {
-      return dropped(`system ${systemId} is heard, but ${this.systemId} is followed; set systemId`);
+  lack(nowMs: number): string | undefined {
+    const { systems } = this;
+    const [heard, addressee] = [systems.heard(nowMs), systems.addressee(nowMs)];
+    if (addressee) {
+      // With an estimator's position the drops say so.
+      const receivers = this.#receiversOf(addressee.systemId, nowMs);
+      const isRawOnly = nowMs - this.sentMs.fix > STATUS_LIFE_MS && this.options.role !== 'heading';
+      return isRawOnly && receivers.length > 0 && !receivers.some(({ hasFix }) => hasFix)
+        ? `System ${addressee.systemId} is heard, but ${NO_FIX.reason}.`
+        : undefined;
     }
-    const receivers = [...this.#statuses.values()].filter(
-      (status) => status.systemId === systemId && nowMs - status.atMs <= STATUS_LIFE_MS,
-    );
-    const working = receivers.filter(({ hasFix }) => hasFix);
-    if (receivers.length > 0 && working.length === 0) return NO_FIX;
-
-    const northMps = payload.readInt16LE(20) / 100;
-    const eastMps = payload.readInt16LE(22) / 100;
-    const speedMps = Math.hypot(northMps, eastMps);
-    const fix = checkedFix({
-      latitudeDeg: payload.readInt32LE(4) / 1e7,
-      longitudeDeg: payload.readInt32LE(8) / 1e7,
-      accuracyM: Math.min(...working.map(({ accuracyM }) => accuracyM)),
-      speedMps,
-      courseDeg: speedMps > 0 ? wrapDeg(Math.atan2(eastMps, northMps) / RAD_PER_DEG) : undefined,
-    });
-    if (fix.kind === 'fix') this.systemId = systemId;
-    return fix;
+    if (heard.length === 0) return undefined;
+    return systems.followedId !== undefined && systems.candidates(nowMs).length > 0
+      ? `System ${systems.followedId} is followed and is not heard, but these are: ${idsOf(heard)}. Set systemId to the right one.`
+      : `No vehicle is heard, only a ground station or other equipment: system ${idsOf(heard)}. Check that the vehicle is on and linked.`;
   }
+
+  warning(nowMs: number): string | undefined {
+    const { namedId, followedId } = this.systems;
+    const vehicles = this.systems.candidates(nowMs);
+    if (namedId !== undefined || vehicles.length < 2) return undefined;
+    const choice = followedId === undefined ? '' : `, and ${followedId} is followed`;
+    return `More than one vehicle is heard: systems ${idsOf(vehicles)}${choice}. Choose one with systemId.`;
+  }
+
+  #take(frame: Frame, nowMs: number): Decoded[] {
+    const { systems, options } = this;
+    const { id, systemId, componentId, payload } = frame;
+    const at = MESSAGES.findIndex((known) => known.id === id);
+    const message = MESSAGES[at];
+    this.messages.add(message.name);
+    systems.note(frame, nowMs);
+    const kind = systems.kindOf(frame);
+    if (message.receiver && (kind !== 'ground station' || !systems.refusal(frame)))
+      this.#statuses.set(`${systemId} ${id}`, { ...message.receiver(payload), atMs: nowMs });
+
+    // The autopilot's word comes before that of anything else on its vehicle.
+    const isAutopilot = kind === 'vehicle' || kind === 'tracker';
+    const origin = {
+      name: `${systemId} ${componentId} ${message.name}`,
+      rank: (isAutopilot ? 2 : 1) * MESSAGES.length - at,
+    };
+    const hasPosition = message.position && options.role !== 'heading' && hasFix(message, payload);
+    // A gimbal or a camera tells its own attitude, and not the mount's.
+    const isOnMount =
+      (options.role === 'site' || options.role === 'heading') && kind !== 'equipment';
+    const headingDeg = isOnMount ? message.headingDeg?.(payload) : undefined;
+    if (!hasPosition && headingDeg === undefined) return [];
+    const refusal = systems.refusal(frame);
+    if (refusal !== undefined) return [dropped(refusal)];
+
+    if (headingDeg !== undefined) this.sentMs.heading = nowMs;
+    const decoded = [
+      ...(hasPosition ? this.#fixOf(message, frame, origin, nowMs) : []),
+      ...(headingDeg === undefined ? [] : [checkedHeading(headingDeg, 'true', origin)]),
+    ];
+    if (decoded.some((one) => one.kind !== 'dropped')) systems.follow(systemId);
+    return decoded;
+  }
+
+  #fixOf(message: Message, { systemId, payload }: Frame, origin: Ranked, nowMs: number): Decoded[] {
+    const { requireFix = true, timeoutMs } = this.options;
+    if (systemId !== this.systems.followedId)
+      this.#positions = new Preference(holdMsFor(timeoutMs));
+    const place = message.position?.(payload);
+    if (!place || !this.#positions.wouldAdmit(origin, nowMs)) return [];
+    this.sentMs.fix = nowMs;
+    const own = message.receiver?.(payload);
+    const receivers = own ? [own] : this.#receiversOf(systemId, nowMs);
+    const working = receivers.filter((one) => one.hasFix);
+    if (requireFix && receivers.length > 0 && working.length === 0) return [NO_SATELLITE_FIX];
+    const accuracyM = Math.min(...working.map((one) => one.accuracyM));
+    const fix = checkedFix({ ...place, accuracyM });
+    // An estimator that has not started sends 0, 0, and must not keep out its receiver's position.
+    if (fix.kind === 'fix') this.#positions.admits(origin, nowMs);
+    return [fix];
+  }
+
+  #receiversOf(systemId: number, nowMs: number): ReceiverStatus[] {
+    return MESSAGES.flatMap(({ id }) => this.#statuses.get(`${systemId} ${id}`) ?? []).filter(
+      ({ atMs }) => nowMs - atMs <= STATUS_LIFE_MS,
+    );
+  }
+}
+
+/** A receiver's message is a status, and also a position only if it has a fix and has filled it in. */
+function hasFix({ receiver, position }: Message, payload: Buffer): boolean {
+  if (!receiver || !position) return true;
+  return receiver(payload).hasFix && checkedFix(position(payload)).kind === 'fix';
 }

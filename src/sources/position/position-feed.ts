@@ -3,47 +3,51 @@ import type { Clock } from '../../../common/clock.js';
 import { slept, within } from '../../../common/deadline.js';
 import { HardwareError, messageOf } from '../../../common/errors.js';
 import type { ByteStream } from '../../../common/serial.js';
-import type { Decoded, Decoder, PositionReport } from './reports.js';
+import { TokenBucket } from '../../../common/token-bucket.js';
+import { FeedStatus, type Expectations, type FeedState, type FeedTraffic } from './feed-status.js';
+import { holdMsFor, Preference } from './preference.js';
+import type { Decoded, PositionReport } from './reports.js';
 
-const RETRY_TIMING: RetryTiming = { firstRetryMs: 250, longestRetryMs: 5000 };
+export const RETRY_TIMING: RetryTiming = { firstRetryMs: 250, longestRetryMs: 5000 };
 /** For the system to open or close a port or a socket. */
 const PORT_MS = 5000;
 /** Silence is counted in slices, so that a stall of this process costs the source only one. */
 const SILENT_SLICES = 4;
-
-export interface FeedState {
-  /**
-   * `connecting` until the first report, `live` while they come, `silent` when the source can be
-   * reached but gives nothing usable, and `failed` when it cannot. The feed never stops trying.
-   */
-  readonly status: 'connecting' | 'live' | 'silent' | 'failed';
-  /** For the operator: the cause, then the fix. */
-  readonly detail: string;
-  /** On the clock's `nowMs`. */
-  readonly lastReportMs?: number;
-  /** Messages that were damaged, or gave no usable fix or heading. */
-  readonly dropped: number;
-}
+/** Longer than any pause within a receiver's burst of sentences. */
+const QUIET_MS = 200;
+/** Far above any receiver's or autopilot's, and below what would hold up the steering. */
+const [REPORT_BURST, REPORTS_A_SECOND] = [2000, 200];
+const [BYTE_BURST, BYTES_A_SECOND] = [2 ** 22, 2 ** 19];
 
 export interface PositionFeed {
   /** For people: "gpsd at 127.0.0.1:2947". */
   readonly label: string;
   readonly state: FeedState;
+  readonly traffic?: FeedTraffic;
   /** No report follows the call. Never rejects, and is safe to repeat. */
   close(): Promise<void>;
 }
 
+/** Passes a source's traffic to and from another program. It outlives each connection. */
+export interface Relay {
+  /** Why it cannot. */
+  readonly fault: string | undefined;
+  readonly dropped: number;
+  /** The source's connection, while there is one. */
+  attach(stream: ByteStream | undefined): void;
+  pass(bytes: Uint8Array): void;
+  close(): Promise<void>;
+}
+
 /** What a feed needs to know of one source. */
-export interface FeedPlan {
+export interface FeedPlan extends Expectations {
   readonly label: string;
-  readonly timeoutMs: number;
   /** A connection may die unnoticed, so silence reopens it. A listening socket has no peer to lose. */
   readonly isListening: boolean;
-  /** What to do when nothing arrives, as a sentence. */
-  readonly silenceAdvice: string;
   open(signal: AbortSignal): Promise<ByteStream>;
-  /** It outlives each connection, so that a lost fix and the chosen vehicle are not forgotten. */
-  readonly decoder: Decoder;
+  /** Says whatever the source must be told, until that connection has ended. */
+  readonly talk?: (stream: ByteStream, ended: AbortSignal) => Promise<void> | void;
+  readonly relay?: Relay;
 }
 
 /** Keeps one source connected and decoded until it is closed. */
@@ -51,16 +55,14 @@ export class ReconnectingFeed implements PositionFeed {
   readonly label: string;
   readonly #closing = new AbortController();
   readonly #backOff: BackOff;
+  readonly #status: FeedStatus;
+  readonly #headings: Preference;
+  readonly #bytes = new TokenBucket(BYTE_BURST, BYTES_A_SECOND);
+  readonly #reports = {
+    fix: new TokenBucket(REPORT_BURST, REPORTS_A_SECOND),
+    heading: new TokenBucket(REPORT_BURST, REPORTS_A_SECOND),
+  };
   readonly #keeping: Promise<void>;
-  /** Why there is no connection, unless silence ended it. */
-  #failure: string | undefined;
-  /** When the source was first reached, or reached again after a failure. */
-  #reachedMs: number | undefined;
-  #isReporting = false;
-  #lastReportMs: number | undefined;
-  #lastBytesMs = -Infinity;
-  #lastDrop: { readonly reason: string; readonly atMs: number } | undefined;
-  #dropped = 0;
 
   constructor(
     private readonly plan: FeedPlan,
@@ -69,12 +71,24 @@ export class ReconnectingFeed implements PositionFeed {
   ) {
     this.label = plan.label;
     this.#backOff = new BackOff(clock, RETRY_TIMING);
+    this.#status = new FeedStatus(plan);
+    this.#headings = new Preference(holdMsFor(plan.timeoutMs));
     this.#keeping = this.#keep();
   }
 
   get state(): FeedState {
-    const [status, detail] = this.#condition();
-    return { status, detail, lastReportMs: this.#lastReportMs, dropped: this.#dropped };
+    const { decoder, relay } = this.plan;
+    const nowMs = this.clock.nowMs();
+    const [status, detail] = this.#closing.signal.aborted
+      ? (['failed', 'The source has been closed.'] as const)
+      : this.#status.condition(nowMs);
+    const { lastReportMs, dropped } = this.#status;
+    const warning = [decoder.warning?.(nowMs), relay?.fault].filter(Boolean).join(' ') || undefined;
+    return { status, detail, lastReportMs, dropped: dropped + (relay?.dropped ?? 0), warning };
+  }
+
+  get traffic(): FeedTraffic {
+    return this.#status.traffic(this.clock.nowMs());
   }
 
   close(): Promise<void> {
@@ -82,33 +96,17 @@ export class ReconnectingFeed implements PositionFeed {
     return this.#keeping;
   }
 
-  #condition(): [FeedState['status'], string] {
-    const { timeoutMs, silenceAdvice } = this.plan;
-    const isRecent = (atMs = -Infinity): boolean => this.clock.nowMs() - atMs < timeoutMs;
-    if (this.#closing.signal.aborted) return ['failed', 'The source has been closed.'];
-    if (this.#failure !== undefined) return ['failed', this.#failure];
-    if (this.#isReporting && isRecent(this.#lastReportMs)) return ['live', 'Receiving.'];
-    if (this.#reachedMs === undefined) return ['connecting', 'Connecting.'];
-    if (isRecent(this.#reachedMs)) return ['connecting', 'Waiting for the first report.'];
-    if (this.#lastDrop && isRecent(this.#lastDrop.atMs)) {
-      return ['silent', `Data arrives, but ${this.#lastDrop.reason}.`];
-    }
-    const lack = isRecent(this.#lastBytesMs)
-      ? 'Data arrives, but holds no position or heading.'
-      : `Nothing has arrived for ${timeoutMs / 1000} s.`;
-    return ['silent', `${lack} ${silenceAdvice}`];
-  }
-
   async #keep(): Promise<void> {
     do {
       try {
         await this.#follow(await this.#open());
+        // A port that is only silent is taken again at once, before another program takes it.
+        this.#backOff.reset();
       } catch (error) {
-        this.#failure = messageOf(error);
-        this.#reachedMs = undefined;
-        this.#isReporting = false;
+        this.#status.noteFailure(messageOf(error));
       }
     } while (await this.#backOff.pause(this.#closing.signal));
+    await this.plan.relay?.close();
   }
 
   async #open(): Promise<ByteStream> {
@@ -135,32 +133,33 @@ export class ReconnectingFeed implements PositionFeed {
 
   /** Returns when the stream has fallen silent or the feed is closed, and throws if it is lost. */
   async #follow(stream: ByteStream): Promise<void> {
-    const { timeoutMs, isListening, decoder } = this.plan;
+    const { timeoutMs, isListening, decoder, talk, relay } = this.plan;
     const ended = new AbortController();
     const end = (): void => ended.abort();
     let loss: Error | undefined;
     let silentSlices = 0;
-    this.#failure = undefined;
-    this.#reachedMs ??= this.clock.nowMs();
+    this.#status.noteReached(this.clock.nowMs());
     this.#closing.signal.addEventListener('abort', end);
     if (this.#closing.signal.aborted) end();
+    decoder.breakOff?.();
+    relay?.attach(stream);
     stream.onLost((cause) => {
       loss = cause;
       end();
     });
     stream.onData((bytes) => {
       silentSlices = 0;
-      this.#lastBytesMs = this.clock.nowMs();
-      for (const decoded of decoder.push(bytes, this.#lastBytesMs)) {
-        if (!ended.signal.aborted) this.#take(decoded);
-      }
+      if (!ended.signal.aborted) this.#read(bytes);
     });
+    const chores = [talk?.(stream, ended.signal), this.#flushWhenQuiet(ended.signal)];
 
     while (await slept(this.clock, timeoutMs / SILENT_SLICES, ended.signal)) {
       // The slice in which bytes last came does not count.
       if (++silentSlices > SILENT_SLICES && !isListening) end();
     }
     this.#closing.signal.removeEventListener('abort', end);
+    relay?.attach(undefined);
+    for (const chore of chores) await chore;
     await this.#bounded(stream.close());
     if (loss) {
       throw new HardwareError(
@@ -170,24 +169,53 @@ export class ReconnectingFeed implements PositionFeed {
     }
   }
 
-  #take(decoded: Decoded): void {
-    if (decoded.kind === 'dropped') {
-      this.#drop(decoded.reason);
-      return;
-    }
-    try {
-      this.onReport(decoded);
-      this.#isReporting = true;
-      this.#lastReportMs = this.clock.nowMs();
-      this.#backOff.reset();
-    } catch (error) {
-      // Thrown on from a socket's event, it would end the process.
-      this.#drop(`a report was refused (${messageOf(error)})`);
+  async #flushWhenQuiet(ended: AbortSignal): Promise<void> {
+    const { decoder } = this.plan;
+    let seenMs: number | undefined;
+    while (decoder.flush && (await slept(this.clock, QUIET_MS, ended))) {
+      const { lastBytesMs } = this.#status;
+      if (lastBytesMs === seenMs) this.#take(decoder.flush(this.clock.nowMs()));
+      seenMs = lastBytesMs;
     }
   }
 
-  #drop(reason: string): void {
-    this.#dropped++;
-    this.#lastDrop = { reason, atMs: this.clock.nowMs() };
+  #read(bytes: Uint8Array): void {
+    const { decoder, relay } = this.plan;
+    const nowMs = (this.#status.lastBytesMs = this.clock.nowMs());
+    if (!this.#bytes.take(nowMs, bytes.length)) {
+      this.#status.noteDrop(`it is over ${BYTES_A_SECOND / 1024} kB a second`, nowMs);
+      decoder.breakOff?.();
+      return;
+    }
+    relay?.pass(bytes);
+    this.#take(decoder.push(bytes, nowMs));
+  }
+
+  #take(all: readonly Decoded[]): void {
+    const nowMs = this.clock.nowMs();
+    for (const decoded of all) {
+      if (this.#closing.signal.aborted) return;
+      if (decoded.kind === 'dropped') this.#status.noteDrop(decoded.reason, nowMs);
+      else if (this.#isOutranked(decoded, nowMs)) continue;
+      else if (this.#reports[decoded.kind].take(nowMs)) this.#report(decoded, nowMs);
+      else this.#status.noteDrop(`it has over ${REPORTS_A_SECOND} reports a second`, nowMs);
+    }
+  }
+
+  /** A mount has one heading, however many messages tell it. */
+  #isOutranked(report: PositionReport, nowMs: number): boolean {
+    if (!this.plan.role || report.kind !== 'heading' || !report.origin) return false;
+    return !this.#headings.admits(report.origin, nowMs);
+  }
+
+  #report(report: PositionReport, nowMs: number): void {
+    try {
+      this.onReport(report);
+      this.#status.noteReport(report.kind, nowMs);
+      this.#backOff.reset();
+    } catch (error) {
+      // Thrown on from a socket's event, it would end the process.
+      this.#status.noteDrop(`a report was refused (${messageOf(error)})`, nowMs);
+    }
   }
 }

@@ -5,6 +5,6 @@ import type { SourceOpeners } from './inputs.js';
 
 export const configuredSources = (clock: Clock): SourceOpeners => ({
   position: (role, { [role]: one }, onReport) =>
-    one && openPositionFeed(one, onReport, { clock, setting: `sources.${role}` }),
+    one && openPositionFeed(one, onReport, { clock, role, setting: `sources.${role}` }),
   signal: ({ signal }) => signal && openSignalSource(signal, { clock, setting: 'sources.signal' }),
 });

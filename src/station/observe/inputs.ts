@@ -3,17 +3,19 @@ import { roundTo } from '../../../common/numbers.js';
 import type { SourceSettings } from '../../home/station-settings.js';
 import type { Capture } from '../../sources/capture/capture.js';
 import type { PositionFeed } from '../../sources/position/position-feed.js';
-import type { PositionReport } from '../../sources/position/reports.js';
+import {
+  POSITION_ROLES,
+  type PositionReport,
+  type PositionRole,
+} from '../../sources/position/reports.js';
 import type { OpenSignalSource } from '../../sources/signal/open-signal-source.js';
 import { POSTED, type SourceView } from '../state-schema.js';
 import { FrameGatherer } from './frame-gatherer.js';
 import { SignalPoller, type Polling } from './signal-poller.js';
 
-const POSITION_ROLES = ['robot', 'site', 'heading'] as const;
 /** How long after a post its sender still counts as live. */
 const POST_PATIENCE_MS = 5000;
 
-export type PositionRole = (typeof POSITION_ROLES)[number];
 type OnReport = (report: PositionReport) => void;
 
 /** Where sources come from: the settings, or a simulation. */

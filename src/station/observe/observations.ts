@@ -6,7 +6,7 @@ import { HardwareError } from '../../../common/errors.js';
 import { Topic } from '../../../common/topic.js';
 import { tracer } from '../../../common/trace.js';
 import { positionOf } from '../../model/heading.js';
-import type { PositionReport } from '../../sources/position/reports.js';
+import type { PositionReport, PositionRole } from '../../sources/position/reports.js';
 import { isNoiseDbm } from '../../sources/signal/signal-host.js';
 import type { Others } from '../../tracking/interference/reading.js';
 import type { Origin } from '../../tracking/reading-clock.js';
@@ -15,7 +15,7 @@ import type { BoardOwner, Held } from '../board/board-owner.js';
 import type { BeamController } from '../steering/beam-controller.js';
 import { BeamView } from '../steering/beam-view.js';
 import type { Choice } from '../steering/orders.js';
-import { Inputs, type PositionRole, type SourceOpeners } from './inputs.js';
+import { Inputs, type SourceOpeners } from './inputs.js';
 import { LiveSite } from './live-site.js';
 import type { Level } from './signal-poller.js';
 
