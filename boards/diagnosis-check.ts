@@ -15,10 +15,20 @@ export const skipped = (name: string, detail: string): Check => ({
   detail,
 });
 
-/** A fault as a check: its last sentence is its fix. An unforeseen error is thrown on. */
+/** A message's last sentence is its fix. */
+function parted(message: string): Pick<Check, 'detail' | 'mend'> {
+  const parts = /^(.*\.) ([A-Z].*)$/s.exec(message);
+  return parts ? { detail: parts[1], mend: parts[2] } : { detail: message };
+}
+
+/** @param facts sentences to stand before the message */
+export function warning(name: string, message: string, facts: string): Check {
+  const { detail, mend } = parted(message);
+  return { name, status: 'warn', detail: `${facts} ${detail}`, mend };
+}
+
+/** A fault as a check. An unforeseen error is thrown on. */
 export function failed(name: string, error: unknown): Check {
   if (!(error instanceof EsparError)) throw error;
-  const parts = /^(.*\.) ([A-Z].*)$/s.exec(error.message);
-  if (!parts) return { name, status: 'fail', detail: error.message };
-  return { name, status: 'fail', detail: parts[1], mend: parts[2] };
+  return { name, status: 'fail', ...parted(error.message) };
 }

@@ -9,6 +9,8 @@ export interface SignalSource {
   readonly isPosted?: boolean;
   /** All else that was heard during the last reading, noise included, if the source can tell. */
   readonly interferenceDbm?: number;
+  /** Why the last reading heard nothing, and what to do, if the source can tell. */
+  readonly unheard?: string;
   /**
    * The level in dBm of a frame that arrived after this call began, so that it belongs to the
    * beam now on the antenna. Undefined if the source works but nothing was heard in time.

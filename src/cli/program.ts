@@ -16,6 +16,7 @@ import { addStatus } from './commands/status.js';
 import { addSteering } from './commands/steering.js';
 import { addSurvey } from './commands/survey.js';
 import { addTable } from './commands/table.js';
+import { addTarget } from './commands/target.js';
 import { addTracking } from './commands/tracking.js';
 import { examples } from './options.js';
 import { Session } from './session.js';
@@ -52,6 +53,7 @@ export function createProgram(): { program: Command; session: Session } {
     addTracking,
     addSurvey,
     addSite,
+    addTarget,
     addTable,
     addPredictions,
     addCalibrate,

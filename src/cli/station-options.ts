@@ -59,7 +59,7 @@ export const withStationOptions = (command: Command): Command =>
     )
     .option(
       '--robot <source>',
-      "the robot's position: gpsd, nmea+udp://HOST:PORT, mavlink+udp://…",
+      "the robot's position: gpsd, nmea+udp://HOST:PORT, mavlink+serial://PATH, rosbridge://HOST, …",
       position,
     )
     .option('--site-source <source>', "the antenna's own position and heading", position)

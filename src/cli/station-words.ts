@@ -1,3 +1,4 @@
+import type { TargetView } from '../model/target.js';
 import type { StationState } from '../station/state-schema.js';
 import { facts, fixed } from './layout.js';
 
@@ -25,6 +26,12 @@ function interferenceFacts({ interference, tracking }: StationState): [string, s
   ];
 }
 
+export function targetWords({ latitudeDeg, longitudeDeg, bearingDeg, rangeM }: TargetView): string {
+  const look =
+    bearingDeg === null ? '' : `, at ${fixed(bearingDeg)}° and ${fixed(rangeM ?? 0, 0)} m`;
+  return `${latitudeDeg}°, ${longitudeDeg}°${look}`;
+}
+
 /** What a running station is doing, and how its sources fare. */
 export function stationWords(state: StationState, url: string): string[] {
   const { mode, track, sources, busy, warnings } = state;
@@ -37,6 +44,7 @@ export function stationWords(state: StationState, url: string): string[] {
     ['Station', url],
     ['Mode', busy ? `${mode}, paused for ${busy}` : mode],
     ['Robot', robot],
+    ['Fixed target', state.target !== null && targetWords(state.target)],
     ...interferenceFacts(state),
     ...sources.map(
       ({ role, label, status, detail }) =>

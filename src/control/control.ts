@@ -11,6 +11,7 @@ import type { Mode } from '../home/last-state.js';
 import type { MountedBeam } from '../model/aim.js';
 import { Rig, type Basis } from '../model/rig.js';
 import { loadSetup, type Overrides, type Setup } from '../model/setup.js';
+import type { TargetView } from '../model/target.js';
 import { powerWarnings } from '../model/transmit-power.js';
 import type { BorrowedBoard } from '../station/board/board-lease.js';
 import type { Hardware } from '../station/board/board-owner.js';
@@ -20,6 +21,7 @@ import type { Checkup } from '../tasks/checkup.js';
 import type { Scan } from '../tasks/locate/scanning.js';
 import type { OnRadioProgress } from '../tasks/radio/radio-checks.js';
 import type { LiveSurvey } from '../tasks/survey/schema.js';
+import type { LatLon } from '../tracking/geodesy.js';
 
 /** A library's caller has its rig already. A command has flags, and reads the home folder. */
 export type Target = Rig | { readonly home: Home; readonly overrides: Overrides };
@@ -91,6 +93,10 @@ export interface Control {
   setBias(volts: readonly number[], hold?: Hold<Biased>): Promise<Biased>;
   /** Shows it, after any change. */
   site(request?: SiteRequest): Promise<SiteView>;
+  /** From the fix of the robot, which stands beside the antenna. */
+  siteFromRobot(): Promise<SiteView>;
+  /** Shows the fixed target, after any change. Null clears it. */
+  fixedTarget(place?: LatLon | null): Promise<TargetView | null>;
   findHeading(request: HeadingRequest): Promise<SiteView>;
   /**
    * Runs work that stores settings, and resolves once the board follows them.

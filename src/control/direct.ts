@@ -11,18 +11,20 @@ import { readLastState, writeLastState, type LastState } from '../home/last-stat
 import { azimuthOf } from '../model/aim.js';
 import { Rig, type Progress } from '../model/rig.js';
 import { loadSetup, type Setup } from '../model/setup.js';
+import { siteFrom, targetViewOf, type TargetView } from '../model/target.js';
 import { eirpDbmOf, powerWarnings } from '../model/transmit-power.js';
 import type { BorrowedBoard } from '../station/board/board-lease.js';
 import { isSameHardware } from '../station/board/board-lock.js';
 import type { Hardware } from '../station/board/board-owner.js';
 import { commonLimits, isWithin } from '../station/board/limits.js';
 import type { HeadingRequest, SiteRequest } from '../station/requests.js';
-import { fullStateOf, siteViewOf } from '../station/state.js';
+import { fullStateOf, siteViewOf, stateOf } from '../station/state.js';
 import { BeamView } from '../station/steering/beam-view.js';
-import { onMount, ordersFrom } from '../station/steering/orders.js';
+import { modeForTarget, onMount, ordersFrom } from '../station/steering/orders.js';
 import { checkupOf, type Checkup } from '../tasks/checkup.js';
 import type { OnRadioProgress } from '../tasks/radio/radio-checks.js';
-import { checkUp } from './check-up.js';
+import type { LatLon } from '../tracking/geodesy.js';
+import { checkUp, withOwnSources } from './check-up.js';
 import { areSameVolts, foundVolts, withStation, type CommandStation } from './command-station.js';
 import {
   configuredStatus,
@@ -136,6 +138,39 @@ export class DirectControl implements Control {
     return this.#changeSite(({ commands }) => request && commands.setSite(request));
   }
 
+  async siteFromRobot(): Promise<SiteView> {
+    const { firstFix } = await import('../tasks/sources/first-fix.js');
+    const { clock = systemClock } = this.hardware;
+    return this.site(siteFrom(await firstFix(this.#setup().config.sources.robot, clock)));
+  }
+
+  async fixedTarget(place?: LatLon | null): Promise<TargetView | null> {
+    const { home, config } = this.#setup();
+    if (place && holdsAfterExit(config.board)) {
+      this.#latestRig().table(this.onProgress);
+      const needs = { ...this.hardware, purpose: A_COMMAND };
+      await withStation(this.#latestRig, needs, async ({ station, commands }) => {
+        await commands.setTarget(place);
+        stateOf(station).warnings.forEach(home.notify);
+      });
+    } else if (place !== undefined) {
+      await this.#withStation(undefined, async ({ station, last }) => {
+        await station.change({ target: place ?? undefined });
+        if (place && last)
+          await writeLastState(home, {
+            ...last,
+            mode: modeForTarget(last.mode),
+            aim: station.pilot.orders.aim,
+            volts: [],
+          });
+      });
+    }
+    if (place)
+      home.notify('The beam is kept on the target only while a station runs: see "espar serve".');
+    const { target, site } = readConfig(home);
+    return targetViewOf(target, site);
+  }
+
   findHeading(request: HeadingRequest): Promise<SiteView> {
     return this.#changeSite(async ({ station, commands, last }) => {
       const aim = request.method === 'beam' && last?.mode === 'manual' ? last.aim : undefined;
@@ -166,25 +201,17 @@ export class DirectControl implements Control {
   }
 
   doctor(signal?: AbortSignal, onProgress?: OnRadioProgress): Promise<Checkup> {
-    return checkUp(this.target, async (setup) => {
-      const settings = setup.config.sources.signal;
-      const { clock = systemClock } = this.hardware;
-      const source =
-        settings &&
-        (await import('../sources/signal/open-signal-source.js')).openSignalSource(settings, {
-          clock,
-        });
-      try {
-        return await this.#withStation('espar doctor', ({ commands }) =>
-          commands.doctor({ source, signal, onProgress }),
-        );
-      } catch (error) {
+    const { clock = systemClock } = this.hardware;
+    return checkUp(this.target, (setup) =>
+      withOwnSources(setup.config.sources, clock, (sources) =>
+        this.#withStation('espar doctor', ({ commands }) =>
+          commands.doctor({ ...sources, signal, onProgress }),
+        ),
+      ).catch((error: unknown) => {
         if (!(error instanceof HardwareError)) throw error;
         return checkupOf(setup, [failed('Board free', error)]);
-      } finally {
-        await source?.close();
-      }
-    });
+      }),
+    );
   }
 
   borrow<T>(purpose: string, work: (board: BorrowedBoard) => Promise<T>): Promise<T> {

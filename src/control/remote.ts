@@ -9,6 +9,7 @@ import { readConfig, type Config } from '../home/config.js';
 import type { Mode } from '../home/last-state.js';
 import { Rig } from '../model/rig.js';
 import { settingsFrom, setupOf, type Setup } from '../model/setup.js';
+import type { TargetView } from '../model/target.js';
 import { powerWarnings } from '../model/transmit-power.js';
 import type { BorrowedBoard } from '../station/board/board-lease.js';
 import {
@@ -22,6 +23,7 @@ import type { Checkup } from '../tasks/checkup.js';
 import type { Scan } from '../tasks/locate/scanning.js';
 import type { OnRadioProgress, RadioProgress } from '../tasks/radio/radio-checks.js';
 import type { LiveSurvey } from '../tasks/survey/schema.js';
+import type { LatLon } from '../tracking/geodesy.js';
 import { checkUp } from './check-up.js';
 import type { StationClient } from './client.js';
 import {
@@ -113,6 +115,16 @@ export class RemoteControl implements Control, RunningStation {
   async site(request?: SiteRequest): Promise<SiteView> {
     if (!request) return (await this.client.ask('GET', '/api/state')).site;
     return this.#warn(await this.client.ask('PUT', '/api/site', request)).site;
+  }
+
+  async siteFromRobot(): Promise<SiteView> {
+    return this.#warn(await this.client.ask('POST', '/api/site/from-robot')).site;
+  }
+
+  async fixedTarget(place?: LatLon | null): Promise<TargetView | null> {
+    if (place === undefined) return (await this.client.ask('GET', '/api/state')).target;
+    const method = place ? 'PUT' : 'DELETE';
+    return this.#warn(await this.client.ask(method, '/api/target', place ?? undefined)).target;
   }
 
   async findHeading(request: HeadingRequest): Promise<SiteView> {

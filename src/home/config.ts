@@ -13,7 +13,13 @@ import { merged, type Change } from './config-change.js';
 import { readEdited, updateEdited } from './edited-file.js';
 import type { Home } from './home.js';
 import { whileLocked } from './lock.js';
-import { radioSchema, serverSchema, siteSchema, sourcesSchema } from './station-settings.js';
+import {
+  radioSchema,
+  serverSchema,
+  siteSchema,
+  sourcesSchema,
+  targetSchema,
+} from './station-settings.js';
 
 export const configSchema = z.strictObject({
   antenna: z.union([z.enum(ANTENNA_NAMES), antennaSchema]).default('rovim'),
@@ -32,6 +38,7 @@ export const configSchema = z.strictObject({
   /** The number of the active calibration, or 0 for the nominal diode by choice. */
   calibration: z.int().min(0).optional(),
   site: siteSchema.prefault({}),
+  target: targetSchema.optional(),
   sources: sourcesSchema.prefault({}),
   tracking: trackingSchema.prefault({}),
   radio: radioSchema.prefault({}),

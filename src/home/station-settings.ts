@@ -57,6 +57,16 @@ export const siteSchema = z.strictObject({
 });
 export type SiteSettings = z.infer<typeof siteSchema>;
 
+/** A place to steer at, in place of the robot's fixes. */
+export const targetSchema = z
+  .strictObject({
+    latitudeDeg: z.number().min(-90).max(90),
+    longitudeDeg: z.number().min(-180).max(180),
+  })
+  .refine(({ latitudeDeg, longitudeDeg }) => latitudeDeg !== 0 || longitudeDeg !== 0, {
+    error: 'is 0, 0, which stands for no position; give the real one',
+  });
+
 export const sourcesSchema = z.strictObject({
   /** Where the robot is. */
   robot: positionSourceSchema.optional(),

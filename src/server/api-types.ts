@@ -17,5 +17,6 @@ export type {
 } from '../tasks/calibrate/schemas.js';
 export type { Checkup } from '../tasks/checkup.js';
 export type { Entry, StationRecord } from '../tasks/locate/record.js';
+export type { LatLon as Place } from '../tracking/geodesy.js';
 export type { StationEvents } from './events.js';
 export type { ApiError } from './openapi.js';

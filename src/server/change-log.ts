@@ -28,6 +28,12 @@ export function changeLogger(station: Station, log: Logger): () => void {
       if (alert || last.has(code))
         note(code, Boolean(alert), { code }, alert?.message ?? `${code} has ended.`);
     }
+    for (const [role, { label, state }] of station.senses.inputs.feeds) {
+      const [key, { warning }] = [`${role} warning`, state];
+      if (warning !== undefined)
+        note(key, warning, { role, source: label }, `${label}: ${warning}`);
+      else last.delete(key);
+    }
     for (const { role, label, status, detail } of station.senses.inputs.views) {
       note(
         `${role} ${label}`,

@@ -1,5 +1,6 @@
 import { createServer, type Server, type Socket } from 'node:net';
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
+import { quoted } from '../../common/text.js';
 import { TokenBucket } from '../../common/token-bucket.js';
 import { isLoopback, networkTest } from './access.js';
 import { replyTo, type Rotator } from './rotctld-protocol.js';
@@ -31,7 +32,12 @@ export class RotctldServer {
     this.server = createServer(options, (socket) => {
       const address = socket.remoteAddress ?? '';
       socket.on('error', () => undefined);
-      if (!isLoopback(address) && !isAllowed(address)) return void socket.destroy();
+      if (!isLoopback(address) && !isAllowed(address)) {
+        rotator.onRefusal(
+          `rotctld refused ${address}. To let it steer, name it with --rotctld-allow.`,
+        );
+        return void socket.destroy();
+      }
       this.#sockets.add(socket);
       socket.on('close', () => this.#sockets.delete(socket));
       this.#serve(socket).then(
@@ -57,9 +63,7 @@ export class RotctldServer {
     const answer = async (line: string): Promise<boolean> => {
       while (!bucket.take(performance.now())) await delay(1000 / LINES_A_SECOND);
       const reply =
-        line.length > MAX_LINE_LENGTH || socket.destroyed
-          ? undefined
-          : await replyTo(line, this.rotator);
+        this.#isTooLong(line) || socket.destroyed ? undefined : await replyTo(line, this.rotator);
       if (socket.writableLength > MAX_UNSENT_BYTES) socket.destroy();
       // In one write, since gpredict reads only once.
       else if (reply) socket.write(reply);
@@ -68,11 +72,19 @@ export class RotctldServer {
     };
     let rest = '';
     for await (const text of socket.setEncoding('latin1').iterator({ destroyOnReturn: false })) {
-      const lines = (rest + String(text)).split(/[\r\n]+/);
+      const lines = (rest + String(text)).split(/[\r\n\0]+/);
       rest = lines.pop() ?? '';
       for (const line of lines) if (!(await answer(line))) return;
-      if (rest.length > MAX_LINE_LENGTH) return;
+      if (this.#isTooLong(rest)) return;
     }
     // A line that the connection's end cut short may have lost digits, so it is not obeyed.
+    if (rest.trim() !== '')
+      this.rotator.onRefusal(`rotctld refused ${quoted(rest)}. End each command with a line feed.`);
+  }
+
+  #isTooLong(line: string): boolean {
+    if (line.length <= MAX_LINE_LENGTH) return false;
+    this.rotator.onRefusal(`rotctld hung up on a line of over ${MAX_LINE_LENGTH} characters.`);
+    return true;
   }
 }

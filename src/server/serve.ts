@@ -74,11 +74,12 @@ async function listening(
   }
 }
 
-const rotatorOf = (station: Station, commands: Commands): Rotator => ({
+const rotatorOf = (station: Station, commands: Commands, log: Logger): Rotator => ({
   info: `espar ${VERSION}${station.pilot.rig.basis.simulated ? ', simulated board' : ''}`,
   bearingDeg: () => stateOf(station).bearingDeg ?? undefined,
   turnTo: (bearingDeg) => commands.turnTo(bearingDeg),
   park: () => commands.setMode('omni'),
+  onRefusal: (message) => log.warn(message),
 });
 
 /** Starts the station of a home folder, with its HTTP interface, its page and, if set, rotctld. */
@@ -99,7 +100,7 @@ export async function serve(
     const instance = randomUUID();
     const [commands, job] = [new Commands(station), new CalibrationJob(station)];
     const events = new EventStream(station, job);
-    const rotctld = new RotctldServer(rotatorOf(station, commands), settings.rotctldAllow);
+    const rotctld = new RotctldServer(rotatorOf(station, commands, log), settings.rotctldAllow);
     const gauges = (): Record<'streams' | 'rotctld', number> => ({
       streams: events.clientCount,
       rotctld: rotctld.clientCount,

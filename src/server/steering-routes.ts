@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { antennaSchema } from '../antenna/antenna.js';
 import { aimSchema, shapeSchema } from '../beams/shape.js';
+import { targetSchema } from '../home/station-settings.js';
 import { timedScanSchema, timedSurveySchema, type Commands } from '../station/commands.js';
 import { receiptSchema } from '../station/observe/observations.js';
 import {
@@ -21,7 +22,7 @@ import { route, type Route } from './route.js';
 
 const voltsSchema = z.array(z.number()).max(24);
 
-const targetSchema = z.strictObject({
+const fixSchema = z.strictObject({
   latitudeDeg: z.number().min(-90).max(90),
   longitudeDeg: z.number().min(-180).max(180),
   accuracyM: z.number().positive().optional(),
@@ -109,6 +110,23 @@ export function steeringRoutes(station: Station, commands: Commands): Route[] {
     ),
     command(
       'POST',
+      '/api/site/from-robot',
+      "Take the antenna's position from the robot, which stands beside it",
+      undefined,
+      () => commands.takeSiteFromRobot(),
+    ),
+    command(
+      'PUT',
+      '/api/target',
+      "Fix a target, and steer at it in place of the robot's fixes",
+      targetSchema,
+      (place) => commands.setTarget(place),
+    ),
+    command('DELETE', '/api/target', 'Clear the fixed target', undefined, () =>
+      commands.setTarget(null),
+    ),
+    command(
+      'POST',
       '/api/heading',
       'Set the heading by the robot',
       headingRequestSchema,
@@ -135,7 +153,7 @@ export function steeringRoutes(station: Station, commands: Commands): Route[] {
       method: 'POST',
       path: '/api/target',
       summary: "Report the robot's position",
-      input: targetSchema,
+      input: fixSchema,
       output: receiptSchema,
       handle: (fix) => senses.postFix(fix),
     }),

@@ -1,28 +1,24 @@
 import * as z from 'zod';
-import type { Check } from '../../boards/diagnosis.js';
 import type { Bias } from '../../calibration/procedures/take-readings.js';
-import type { SignalSource } from '../../calibration/signal-source.js';
 import { turnDeg, wrapDeg } from '../../common/angles.js';
 import { EsparError, InputError } from '../../common/errors.js';
 import { roundTo } from '../../common/numbers.js';
+import { parseInput } from '../../common/schema.js';
 import type { Aim, BeamShape } from '../beams/shape.js';
 import type { Mode } from '../home/last-state.js';
+import { targetSchema } from '../home/station-settings.js';
 import { azimuthOf } from '../model/aim.js';
 import { fromMagnetic, headingFrom, positionOf } from '../model/heading.js';
-import { Rig } from '../model/rig.js';
 import { settingsFrom } from '../model/setup.js';
-import { checkupOf, type Checkup } from '../tasks/checkup.js';
+import { noRobotFix, siteFrom } from '../model/target.js';
+import type { Checkup } from '../tasks/checkup.js';
 import { checkLocated, scan, scanSchema } from '../tasks/locate/scanning.js';
-import type { LinkParts } from '../tasks/radio/link-reader.js';
-import {
-  checkRadio,
-  radioSkipped,
-  type OnRadioProgress,
-  type RadioProgress,
-} from '../tasks/radio/radio-checks.js';
+import type { OnRadioProgress, RadioProgress } from '../tasks/radio/radio-checks.js';
 import { cannotSurvey } from '../tasks/survey/level-listener.js';
 import { surveyLive } from '../tasks/survey/live.js';
 import { liveSurveySchema } from '../tasks/survey/schema.js';
+import type { LatLon } from '../tracking/geodesy.js';
+import { runDoctor, type DoctorOptions } from './doctor.js';
 import {
   antennaDigest,
   type Expectation,
@@ -31,7 +27,7 @@ import {
   type SiteRequest,
 } from './requests.js';
 import type { Station } from './station.js';
-import { isTracking } from './steering/orders.js';
+import { isTracking, modeForTarget } from './steering/orders.js';
 
 /** Nearer than this, a fix says little of the robot's bearing. */
 const MIN_RANGE_M = 10;
@@ -109,6 +105,29 @@ export class Commands {
         ? fromMagnetic(givenDeg, site, clock.date(), setup.home.notify)
         : wrapDeg(givenDeg));
     await this.station.change({ site: { ...others, ...(headingDeg !== false && { headingDeg }) } });
+  }
+
+  /** Takes the antenna's position from the robot, which stands beside it. */
+  async takeSiteFromRobot(): Promise<void> {
+    const { senses, clock } = this.station;
+    const { reported } = senses.robot;
+    if (reported && clock.nowMs() - reported.atMs <= 1000 * MAX_FIX_AGE_S)
+      return this.setSite(siteFrom(reported.fix));
+    const view = senses.inputs.views.find(({ role }) => role === 'robot');
+    throw noRobotFix(
+      view ? `${view.label}: ${view.detail}` : 'Set sources.robot, or post its position.',
+    );
+  }
+
+  /** Steers at this place, and not by the robot's fixes, until it is cleared with null. */
+  async setTarget(place: LatLon | null): Promise<void> {
+    const { pilot, senses, lender } = this.station;
+    if (!place) return this.station.change({ target: undefined });
+    const target = parseInput(targetSchema, place, 'The target');
+    lender.checkFree();
+    await this.station.change({ target });
+    await senses.repeatTarget();
+    await this.setMode(modeForTarget(pilot.orders.mode));
   }
 
   /** Finds the heading from where the robot is, and where on the mount it is seen. */
@@ -192,42 +211,16 @@ export class Commands {
     this.#sweep?.abort();
   }
 
-  /** @param own a source to read in place of the station's, and what stops and follows the test of it */
-  doctor(
-    own: { source?: SignalSource; signal?: AbortSignal; onProgress?: OnRadioProgress } = {},
-  ): Promise<Checkup> {
-    const { keeper, pilot, setup, senses, clock } = this.station;
-    // A command's station is made without its calibration.
-    const rig = pilot.isIdle ? undefined : pilot.rig;
-    const check = async (bias: Bias, signal: AbortSignal): Promise<Checkup> => {
-      const checkup = checkupOf(setup, await keeper.diagnose(), rig);
-      const { views, isSignalPrompt } = senses.inputs;
-      const isLive = views.some(({ role, status }) => role === 'signal' && status === 'live');
-      // What the tracker has learnt of the radio is measured afresh.
-      const source = own.source ?? (isLive && { ...senses.asSource(), isPrompt: isSignalPrompt });
-      const radio = !checkup.ok
-        ? radioSkipped('An earlier check failed.')
-        : source
-          ? await this.#checkRadio(
-              rig ?? new Rig(setup),
-              { source, bias, clock, signal },
-              own.onProgress,
-            )
-          : radioSkipped('No signal source hears the robot. Set one, and park the robot in sight.');
-      return { ...checkup, checks: [...checkup.checks, ...radio] };
+  doctor(own: DoctorOptions = {}): Promise<Checkup> {
+    const onProgress: OnRadioProgress = (progress) => {
+      this.radioProgress = progress;
+      own.onProgress?.(progress);
     };
-    return this.#sweeping('the doctor', check, own.signal);
-  }
-
-  async #checkRadio(rig: Rig, parts: LinkParts, onProgress?: OnRadioProgress): Promise<Check[]> {
-    try {
-      return await checkRadio(rig, parts, (progress) => {
-        this.radioProgress = progress;
-        onProgress?.(progress);
+    const check = (bias: Bias, signal: AbortSignal): Promise<Checkup> =>
+      runDoctor(this.station, bias, { ...own, signal, onProgress }).finally(() => {
+        this.radioProgress = undefined;
       });
-    } finally {
-      this.radioProgress = undefined;
-    }
+    return this.#sweeping('the doctor', check, own.signal);
   }
 
   #sweeping<T>(

@@ -119,6 +119,7 @@ export class Reconfiguration {
     if (changed.site) senses.mount.change(changed.site);
     senses.shareSite();
     await Promise.all([
+      senses.useTarget(config.target),
       changed.board && lender.purpose ? lender.recall() : pilot.steerOrReport(),
       closing.aborted || senses.inputs.use(config.sources),
     ]);

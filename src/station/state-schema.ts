@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { shapeSchema } from '../beams/shape.js';
 import { modeSchema } from '../home/last-state.js';
+import { targetViewSchema } from '../model/target.js';
 import { ALERT_CODES } from '../tracking/alerts.js';
 import { interferenceSchema } from '../tracking/interference/view.js';
 
@@ -98,6 +99,9 @@ export const stateSchema = z.object({
     .describe('The settings that PUT /api/settings changes.'),
   rssiDbm: maybe.describe('The latest reading.'),
   site: z.object({ latitudeDeg: maybe, longitudeDeg: maybe, headingDeg: z.number() }),
+  target: targetViewSchema
+    .nullable()
+    .describe("The fixed target, which stands for the robot's fixes."),
   antenna: z.string(),
   ground: z.string().describe('What the predicted figures assume, in words.'),
   frequencyMhz: z.number(),

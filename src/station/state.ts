@@ -1,5 +1,6 @@
 import { shapeOfAim } from '../model/aim.js';
 import { positionOf } from '../model/heading.js';
+import { targetViewOf } from '../model/target.js';
 import { eirpDbmOf } from '../model/transmit-power.js';
 import { lobeElevationDeg } from '../tasks/predict/pattern-cuts.js';
 import type { Alert } from '../tracking/alerts.js';
@@ -9,14 +10,21 @@ import type { Station } from './station.js';
 import { isTracking } from './steering/orders.js';
 
 function warningsOf(station: Station, { fixAgeS }: StationState['track']): string[] {
-  const { mount } = station.senses;
+  const { mount, inputs, robot } = station.senses;
+  const isReporting = inputs.views.some(
+    ({ role, status }) => role === 'robot' && status === 'live',
+  );
   return [
     ...station.faults,
     station.pilot.warning,
     mount.fault,
+    ...inputs.feeds.map(([, { label, state }]) => state.warning && `${label}: ${state.warning}`),
     fixAgeS !== null &&
       !positionOf(mount.site) &&
-      "The robot's position is known, but not the antenna's. Set the site.",
+      `The ${robot.target ? 'target' : 'robot'}'s position is known, but not the antenna's. Set the site.`,
+    robot.target &&
+      isReporting &&
+      "The robot's fixes are not used while a target is fixed. Clear the target to follow them.",
   ].filter((warning) => typeof warning === 'string');
 }
 
@@ -53,6 +61,7 @@ export function stateOf(station: Station): StationState {
     tracking: { adapt: adaptSettingsOf(station.config.tracking).adapt },
     rssiDbm: senses.lastRssiDbm ?? null,
     site,
+    target: targetViewOf(senses.robot.target, senses.mount.site),
     antenna,
     ground,
     frequencyMhz,

@@ -252,6 +252,7 @@ export class Station {
   async #serve(onTick: StationOptions['onTick']): Promise<void> {
     this.#isServing = true;
     await this.keeper.start();
+    await this.senses.repeatTarget();
     await this.pilot.steer().catch((error: unknown) => {
       if (!(error instanceof HardwareError)) throw error;
     });
@@ -270,6 +271,7 @@ export class Station {
         this.reload().catch(() => undefined);
       guard(() => lender.expire());
       guard(() => pilot.warm());
+      guard(() => this.senses.repeatTarget());
       guard(() => (isRetryDue && !pilot.isReady() ? pilot.steerSoon() : pilot.follow()));
       guard(() => onTick?.(this));
     }

@@ -34,7 +34,9 @@ const checkWords = ({ status, name, detail, mend }: Checkup['checks'][number]): 
 
 export function addCommissioning(program: Command, session: Session): void {
   withAntennaOptions(program.command('doctor'))
-    .description('check the configuration and the board, and say how to mend what fails')
+    .description(
+      'check the configuration, the board and each source, and say how to mend what fails',
+    )
     .addHelpText(
       'after',
       `${examples('espar doctor')}\nThe outputs move during the check, and are put back. If a signal source\nhears the robot, park it: the radio is tested too, which takes up to three minutes if it is slow.`,

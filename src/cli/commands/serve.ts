@@ -58,7 +58,9 @@ export function addServe(program: Command, session: Session): void {
       'after',
       examples(
         'espar serve --demo',
-        'espar serve --signal iw:wlan1 --robot mavlink+udp://0.0.0.0:14550',
+        'espar serve --signal iw:wlan1 --robot mavlink+udp://0.0.0.0:14551',
+        'espar serve --robot "mavlink+serial:///dev/ttyUSB0?heartbeat=true&forward=127.0.0.1:14550"',
+        'espar serve --robot "rosbridge://robot.local:9090?topic=/gps/fix"',
         'espar serve --host 0.0.0.0 --rotctld-port 4533',
       ),
     )

@@ -39,14 +39,27 @@ export function addSite(program: Command, session: Session): void {
     .description("show or set the antenna's position")
     .argument('[latitude]', 'degrees north', numberIn(-90, 90))
     .argument('[longitude]', 'degrees east', numberIn(-180, 180))
-    .addHelpText('after', examples('espar site 38.72 -9.19'))
-    .action(async (latitudeDeg?: number, longitudeDeg?: number) => {
-      const request =
-        latitudeDeg === undefined
-          ? undefined
-          : parseInput(siteRequestSchema, { latitudeDeg, longitudeDeg }, 'The site');
-      await report(async () => (await session.control()).site(request));
-    });
+    .option('--from-robot', 'take it from the fix of the robot, which stands beside the antenna')
+    .addHelpText('after', examples('espar site 38.72 -9.19', 'espar site --from-robot'))
+    .action(
+      async (
+        latitudeDeg: number | undefined,
+        longitudeDeg: number | undefined,
+        { fromRobot }: { fromRobot?: boolean },
+        command: Command,
+      ) => {
+        if (fromRobot && latitudeDeg !== undefined)
+          command.error('error: give either a position or --from-robot.');
+        const request =
+          latitudeDeg === undefined
+            ? undefined
+            : parseInput(siteRequestSchema, { latitudeDeg, longitudeDeg }, 'The site');
+        await report(async () => {
+          const control = await session.control();
+          return fromRobot ? control.siteFromRobot() : control.site(request);
+        });
+      },
+    );
 
   withSignalOption(withAntennaOptions(program.command('heading')))
     .description("show or set the bearing of the antenna's front mark")

@@ -6,7 +6,7 @@ import type { ByteStream } from '../../../common/serial.js';
 import { TokenBucket } from '../../../common/token-bucket.js';
 import { FeedStatus, type Expectations, type FeedState, type FeedTraffic } from './feed-status.js';
 import { holdMsFor, Preference } from './preference.js';
-import type { Decoded, PositionReport } from './reports.js';
+import type { Decoded, PositionReport, PositionRole } from './reports.js';
 
 export const RETRY_TIMING: RetryTiming = { firstRetryMs: 250, longestRetryMs: 5000 };
 /** For the system to open or close a port or a socket. */
@@ -27,6 +27,8 @@ export interface PositionFeed {
   /** No report follows the call. Never rejects, and is safe to repeat. */
   close(): Promise<void>;
 }
+
+export type RoleFeed = readonly [role: PositionRole, feed: PositionFeed];
 
 /** Passes a source's traffic to and from another program. It outlives each connection. */
 export interface Relay {

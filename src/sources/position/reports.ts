@@ -31,7 +31,7 @@ export interface Decoder {
   push(bytes: Uint8Array, nowMs: number): Decoded[];
   /** Called while the source is quiet, for whatever was waiting on more bytes. */
   flush?(nowMs: number): Decoded[];
-  /** Bytes were lost here, so those before must not be joined to those after. */
+  /** A connection has begun, or bytes were lost: those before must not be joined to those after. */
   breakOff?(): void;
   /** Why nothing usable comes, where the protocol tells: the cause, then the fix. */
   lack?(nowMs: number): string | undefined;

@@ -82,7 +82,6 @@ export class RosbridgeDecoder implements Decoder {
     const send = (message: object): void => stream.write(Buffer.from(JSON.stringify(message)));
     const subscription = { id: 'espar', topic: this.#topic };
     const isWaiting = (): boolean => !this.#hasMessage && !ended.aborted;
-    [this.#hasMessage, this.#canList] = [false, true];
     for (let tries = 0; isWaiting(); tries++) {
       if (tries > 0 && tries % TRIES_A_SUBSCRIPTION === 0)
         send({ op: 'unsubscribe', ...subscription });
@@ -91,6 +90,10 @@ export class RosbridgeDecoder implements Decoder {
         send({ op: 'call_service', id: 'topics', service: TOPICS_SERVICE, args: {} });
       await slept(clock, ASK_AGAIN_MS, ended);
     }
+  }
+
+  breakOff(): void {
+    [this.#hasMessage, this.#canList] = [false, true];
   }
 
   push(bytes: Uint8Array): Decoded[] {

@@ -129,7 +129,7 @@ export function streamOf(
   dataEvent: string,
   actions: SocketActions,
 ): ByteStream {
-  const { unsentBytes, explain = (error) => error } = actions;
+  const { unsentBytes, explain = (error: Error): Error | undefined => error } = actions;
   let closing: Promise<void> | undefined;
   const closed = new Promise<void>((resolve) => socket.once('close', () => resolve()));
   const lost = new Promise<Error>((resolve) => {
@@ -139,10 +139,14 @@ export function streamOf(
       if (loss) resolve(loss);
     });
     for (const event of ['end', 'close'])
-      socket.on(event, () => closing ?? resolve(new Error('the other end closed it')));
+      socket.on(event, () => {
+        if (!closing) resolve(new Error('the other end closed it'));
+      });
   });
   return {
-    write: (bytes) => void (closing ?? actions.write(bytes)),
+    write: (bytes) => {
+      if (!closing) actions.write(bytes);
+    },
     unsentBytes,
     onData: (listener) => void socket.on(dataEvent, listener),
     onLost: (listener) => void lost.then(listener),

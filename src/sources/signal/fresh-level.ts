@@ -1,4 +1,5 @@
 import type { Clock } from '../../../common/clock.js';
+import { HardwareError } from '../../../common/errors.js';
 import type { LevelReader } from './signal-host.js';
 
 /** A fifth of the usual time between beacons. */
@@ -11,8 +12,19 @@ export interface LastFrame {
   readonly mark: string;
 }
 
-/** Undefined while the peer is away, or the driver has no level for it. */
-export type FrameSampler = (signal: AbortSignal) => Promise<LastFrame | undefined>;
+/** Why a driver tells of no frame. */
+export interface Absence {
+  /** The cause, then the fix. */
+  readonly unheard: string;
+  /** The robot's frames arrive, and the driver has no level for them. */
+  readonly lacksLevel?: boolean;
+}
+
+export type FrameSampler = (signal: AbortSignal) => Promise<LastFrame | Absence>;
+
+const QUIET =
+  'The robot is not heard: it is connected, but no new frame comes. ' +
+  'Keep traffic flowing from it, as with "ping -i 0.05".';
 
 /** The first sample may be of a frame heard through an earlier beam, so this waits for another. */
 export function freshLevelReader(
@@ -20,15 +32,26 @@ export function freshLevelReader(
   timeoutMs: number,
   clock: Clock,
 ): LevelReader {
-  return async (signal) => {
+  let hasHadLevel = false;
+
+  const read: LevelReader = async (signal) => {
     const endMs = clock.nowMs() + timeoutMs;
-    let first = await sample(signal);
-    do {
+    let first: LastFrame | undefined;
+    for (let isFirst = true; ; isFirst = false) {
+      const found = await sample(signal);
+      if ('mark' in found) {
+        [first, hasHadLevel] = [first ?? found, true];
+        if (found.mark !== first.mark) return found.levelDbm;
+      }
+      if (!isFirst && clock.nowMs() >= endMs) {
+        const { unheard, lacksLevel }: Absence = 'mark' in found ? { unheard: QUIET } : found;
+        // A driver that does give levels may lack one for a moment, as after associating.
+        if (lacksLevel && !hasHadLevel) throw new HardwareError('SIGNAL_NO_LEVEL', unheard);
+        read.unheard = unheard;
+        return undefined;
+      }
       await clock.sleep(Math.min(POLL_MS, timeoutMs), signal);
-      const frame = await sample(signal);
-      first ??= frame;
-      if (frame && frame.mark !== first?.mark) return frame.levelDbm;
-    } while (clock.nowMs() < endMs);
-    return undefined;
+    }
   };
+  return read;
 }

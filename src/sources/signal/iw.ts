@@ -1,6 +1,6 @@
 import { codeOf, HardwareError } from '../../../common/errors.js';
 import { quoted } from '../../../common/text.js';
-import type { FrameSampler } from './fresh-level.js';
+import type { Absence, FrameSampler } from './fresh-level.js';
 import { receivedPackets } from './proc-wireless.js';
 import type { ProgramResult } from './run-program.js';
 import {
@@ -21,18 +21,30 @@ export interface Station {
   /** The levels in brackets after it, one for each receive chain. */
   readonly chainsDbm?: readonly number[];
   readonly packets?: string;
+  /** On Wi-Fi 7, the addresses of its links. */
+  readonly linkAddresses?: readonly string[];
 }
 
 /** Reads the output of `station dump`, `station get` or `link`. */
 export function parseStations(text: string): Station[] {
-  return text.split(/^(?=\S)/m).flatMap((block) => {
-    const address = /^(?:Station|Connected to) ([\da-f:]{17})/i.exec(block)?.[1].toLowerCase();
+  // On Wi-Fi 7, `link` gives the figures under a heading of their own.
+  const joined = text.replace(
+    /^(Connected to .*\n[^]*?)^MLD [\da-f:]{17} stats:.*\n/im,
+    (_, head: string) => head.replace(/\n(?=\S)/g, '\n\t'),
+  );
+  return joined.split(/^(?=\S)/m).flatMap((block) => {
+    const address = /^(?:Station|Connected to|MLD) ([\da-f:]{17})/i.exec(block)?.[1].toLowerCase();
     if (address === undefined) return [];
     // Not `signal avg:`, which still holds the frames of earlier beams.
-    const levelDbm = Number(/^[ \t]+signal:[ \t]*(-?\d+) .*dBm/m.exec(block)?.[1]);
+    const levelDbm = Number(/^[ \t]+signal:[ \t]*(-?\d+)\b.*dBm/m.exec(block)?.[1]);
     const packets = /^[ \t]+(?:rx packets:[ \t]*|RX: \d+ bytes \()(\d+)/m.exec(block)?.[1];
     const chains = /^[ \t]+signal:[ \t]*-?\d+ \[([-\d, ]+)\]/m.exec(block)?.[1];
-    return [{ address, levelDbm, chainsDbm: chains?.split(',').map(Number), packets }];
+    const links = [...block.matchAll(/^[ \t]+(?:Link \d+ BSSID|address:)[ \t]*([\da-f:]{17})/gim)];
+    const linkAddresses =
+      links.length > 0 ? links.map(([, link]) => link.toLowerCase()) : undefined;
+    return [
+      { address, levelDbm, chainsDbm: chains?.split(',').map(Number), packets, linkAddresses },
+    ];
   });
 }
 
@@ -44,14 +56,20 @@ export function iwSampler(
   // Some drivers answer only the later of these. The last to have answered is asked first.
   let queries = [['station', 'dump'], ...(peer ? [['station', 'get', peer]] : []), ['link']];
 
-  async function findStation(signal: AbortSignal): Promise<Station | undefined> {
+  async function findStation(signal: AbortSignal): Promise<Station | Absence> {
     const refusals: string[] = [];
+    const others = new Set<string>();
+    let isConnected = false;
     for (const query of queries) {
       const { exitStatus, stdout, stderr } = await runIw(name, query, host, signal);
       if (exitStatus !== 0) refusals.push(stderr.trim());
-      const stations = parseStations(stdout).filter(
-        ({ address }) => peer === undefined || address === peer.toLowerCase(),
+      const all = parseStations(stdout);
+      const stations = all.filter(
+        ({ address, linkAddresses = [] }) =>
+          peer === undefined || [address, ...linkAddresses].includes(peer.toLowerCase()),
       );
+      for (const { address } of all) others.add(address);
+      isConnected ||= stations.length > 0;
       if (stations.length > 1) throw crowded(name, stations, host);
       const station = stations.find(({ levelDbm }) => isLevelDbm(levelDbm));
       if (!station) continue;
@@ -60,7 +78,8 @@ export function iwSampler(
         queries = [query, ...queries.filter((other) => other !== query)];
       return station;
     }
-    if (refusals.length < queries.length) return undefined;
+    if (isConnected) return levelless(name, 'level', 'Try a monitor source, or another adapter.');
+    if (refusals.length < queries.length) return absent(name, peer, [...others], host);
     throw new HardwareError(
       'SIGNAL_IW',
       `iw cannot read ${name}: it says ${quoted(refusals[0], '"', 120)}. ` +
@@ -72,13 +91,15 @@ export function iwSampler(
     // For a driver that counts no frames. It is read first, so that the level is no older.
     const dataPackets = await receivedPackets(name, host);
     const station = await findStation(signal);
-    if (!station) return undefined;
+    if ('unheard' in station) return station;
     const { chainsDbm = [] } = station;
     if (chain !== undefined && chain >= chainsDbm.length)
       throw missingChain(chain, [...chainsDbm.keys()], host.setting);
     const levelDbm = chain === undefined ? station.levelDbm : chainsDbm[chain];
     const { address, packets = `${dataPackets ?? ''} ${levelDbm}` } = station;
-    return isLevelDbm(levelDbm) ? { levelDbm, mark: `${address} ${packets}` } : undefined;
+    if (isLevelDbm(levelDbm)) return { levelDbm, mark: `${address} ${packets}` };
+    const fix = `Check that the antenna is on that chain, or change ${host.setting}.`;
+    return { ...levelless(name, `level for chain ${chain ?? 0}`, fix), lacksLevel: false };
   };
 }
 
@@ -107,6 +128,24 @@ async function runIw(
   if (/\(-19\)|nl80211 not found/.test(result.stderr)) throw missingInterface(name, host);
   return result;
 }
+
+const levelless = (name: string, what: string, fix: string): Absence => ({
+  unheard: `The robot is connected, but the driver of ${name} gives no ${what}. ${fix}`,
+  lacksLevel: true,
+});
+
+const absent = (
+  name: string,
+  peer: string | undefined,
+  others: readonly string[],
+  { setting }: SignalHost,
+): Absence => ({
+  unheard:
+    peer !== undefined && others.length > 0
+      ? `${peer} is not connected to ${name}, but these peers are: ${others.slice(0, 8).join(', ')}. ` +
+        `Check that the robot is on, and that its address is the peer of ${setting}.`
+      : `The robot is not heard: nothing is connected to ${name}. Check that it is on, in range and on this network.`,
+});
 
 function crowded(name: string, stations: readonly Station[], host: SignalHost): HardwareError {
   const addresses = stations.slice(0, 8).map(({ address }) => address);

@@ -82,6 +82,9 @@ export function openSignalSource(
     get interferenceDbm() {
       return readLevel.interferenceDbm;
     },
+    get unheard() {
+      return capture?.unheard.message ?? readLevel.unheard;
+    },
   };
 }
 

@@ -1,5 +1,5 @@
 import { HardwareError, messageOf } from '../../../common/errors.js';
-import type { FrameSampler } from './fresh-level.js';
+import type { Absence, FrameSampler } from './fresh-level.js';
 import { isLevelDbm, missingInterface, type SignalHost } from './signal-host.js';
 
 const WIRELESS = '/proc/net/wireless';
@@ -23,15 +23,29 @@ export async function receivedPackets(name: string, host: SignalHost): Promise<s
  * shows as a rise in the interface's packets, or as another level.
  */
 export function procSampler(name: string, host: SignalHost): FrameSampler {
+  const unassociated: Absence = {
+    unheard:
+      `${WIRELESS} has no level for ${name}, so it is not associated, or is an access point. ` +
+      `Check that the robot is on, or change ${host.setting} to iw:${name}.`,
+  };
+  const levelless: Absence = {
+    unheard:
+      `Packets arrive on ${name}, but its driver gives no level in ${WIRELESS}. ` +
+      `Change ${host.setting} to iw:${name}.`,
+    lacksLevel: true,
+  };
+  /** The count since which there has been no level. */
+  let firstPackets: string | undefined;
   return async () => {
     // The count comes first, so that the level is no older than the packet counted.
     const packets = await receivedPackets(name, host);
+    firstPackets ??= packets;
     const row = rowOf(await readTable(host), name);
     if (!row) {
       // Some kernels list a Wi-Fi interface only while it is associated.
       const uevent = await host.readText(`/sys/class/net/${name}/uevent`).catch(() => '');
       if (!uevent.includes('DEVTYPE=wlan')) throw missingInterface(name, host);
-      return undefined;
+      return firstPackets === packets ? unassociated : levelless;
     }
     const level = Number(row[2]);
     if (level > 0 && level <= 100) {
@@ -43,7 +57,9 @@ export function procSampler(name: string, host: SignalHost): FrameSampler {
     }
     // Old drivers print the byte without its sign.
     const levelDbm = level > 100 ? level - 256 : level;
-    return isLevelDbm(levelDbm) ? { levelDbm, mark: `${packets ?? ''} ${levelDbm}` } : undefined;
+    if (!isLevelDbm(levelDbm)) return firstPackets === packets ? unassociated : levelless;
+    firstPackets = undefined;
+    return { levelDbm, mark: `${packets ?? ''} ${levelDbm}` };
   };
 }
 

@@ -19,7 +19,11 @@ export interface LevelReader {
   (signal: AbortSignal): Promise<number | undefined>;
   /** As `SignalSource.interferenceDbm`. */
   interferenceDbm?: number;
+  /** As `SignalSource.unheard`. */
+  unheard?: string;
 }
+
+export const NOT_HEARD = 'The robot is not heard. Check that it is on, in range and sending.';
 
 /** Drivers say 0 or −256 when they have no level. */
 export const isLevelDbm = (value: number): boolean => value < 0 && value >= -150;

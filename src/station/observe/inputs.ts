@@ -2,7 +2,7 @@ import type { SignalSource } from '../../../calibration/signal-source.js';
 import { roundTo } from '../../../common/numbers.js';
 import type { SourceSettings } from '../../home/station-settings.js';
 import type { Capture } from '../../sources/capture/capture.js';
-import type { PositionFeed } from '../../sources/position/position-feed.js';
+import type { PositionFeed, RoleFeed } from '../../sources/position/position-feed.js';
 import {
   POSITION_ROLES,
   type PositionReport,
@@ -28,18 +28,40 @@ export interface SourceOpeners {
   signal(settings: SourceSettings): SignalSource | undefined;
 }
 
+export const openFeeds = (
+  openers: SourceOpeners,
+  settings: SourceSettings,
+  onReport: (role: PositionRole, report: PositionReport) => void,
+): RoleFeed[] =>
+  POSITION_ROLES.flatMap((role) => {
+    const feed = openers.position(role, settings, (report) => onReport(role, report));
+    return feed ? [[role, feed] as const] : [];
+  });
+
 /** Every source of positions and readings, each with its own state. */
 export class Inputs {
   #key?: string;
-  #feeds: (readonly [PositionRole, PositionFeed])[] = [];
+  #feeds: RoleFeed[] = [];
   #signal?: SignalPoller | FrameGatherer;
   readonly #posts = new Map<'robot' | 'signal', { atMs?: number; dropped: number }>();
 
+  /** @param headingFault why the headings that come cannot be used */
   constructor(
     private readonly openers: SourceOpeners,
     private readonly polling: Polling,
     private readonly onReport: (role: PositionRole, report: PositionReport) => void,
+    private readonly headingFault: () => string | undefined = () => undefined,
   ) {}
+
+  /** @internal */
+  get feeds(): readonly RoleFeed[] {
+    return this.#feeds;
+  }
+
+  /** @internal */
+  get signalUnheard(): string | undefined {
+    return this.#signal?.source.unheard;
+  }
 
   get signalLabel(): string | undefined {
     return this.#signal?.source.label;
@@ -65,7 +87,9 @@ export class Inputs {
       atMs === undefined ? null : roundTo((nowMs - atMs) / 1000, 1);
     const feeds = this.#feeds.map(([role, { label, state }]): SourceView => {
       const { status, detail, lastReportMs, dropped } = state;
-      return { role, label, status, detail, ageS: ageS(lastReportMs), dropped };
+      const view = { role, label, status, detail, ageS: ageS(lastReportMs), dropped };
+      const fault = role === 'heading' && status === 'live' && this.headingFault();
+      return fault ? { ...view, status: 'silent', detail: fault } : view;
     });
     const posts = [...this.#posts].map(([role, { atMs, dropped }]): SourceView => {
       const isLive = nowMs - (atMs ?? -Infinity) < POST_PATIENCE_MS;
@@ -96,10 +120,7 @@ export class Inputs {
     if (key === this.#key) return;
     this.#key = key;
     await this.close();
-    this.#feeds = POSITION_ROLES.flatMap((role) => {
-      const feed = this.openers.position(role, settings, (report) => this.onReport(role, report));
-      return feed ? [[role, feed] as const] : [];
-    });
+    this.#feeds = openFeeds(this.openers, settings, this.onReport);
     const source: OpenSignalSource | undefined = this.openers.signal(settings);
     this.#signal = source?.capture
       ? new FrameGatherer(source, source.capture, this.polling)

@@ -58,6 +58,7 @@ export class LiveSite {
     }
     const declinationDeg = report.reference === 'true' ? 0 : this.#declinationDeg();
     if (declinationDeg === undefined) return false;
+    this.fault = undefined;
     this.compassDeg = report.headingDeg + declinationDeg;
     const headingDeg = roundTo(this.compassDeg + (this.#site.compassOffsetDeg ?? 0), 2);
     const turnedDeg = turnDeg(this.#site.headingDeg, headingDeg);

@@ -6,8 +6,10 @@ import { HardwareError } from '../../../common/errors.js';
 import { Topic } from '../../../common/topic.js';
 import { tracer } from '../../../common/trace.js';
 import { positionOf } from '../../model/heading.js';
+import type { RoleFeed } from '../../sources/position/position-feed.js';
 import type { PositionReport, PositionRole } from '../../sources/position/reports.js';
 import { isNoiseDbm } from '../../sources/signal/signal-host.js';
+import type { LatLon } from '../../tracking/geodesy.js';
 import type { Others } from '../../tracking/interference/reading.js';
 import type { Origin } from '../../tracking/reading-clock.js';
 import { checkedFix, type Fix } from '../../tracking/fix.js';
@@ -17,6 +19,7 @@ import { BeamView } from '../steering/beam-view.js';
 import type { Choice } from '../steering/orders.js';
 import { Inputs, type SourceOpeners } from './inputs.js';
 import { LiveSite } from './live-site.js';
+import { RobotPosition, type TimedFix } from './robot-position.js';
 import type { Level } from './signal-poller.js';
 
 /** How long a procedure waits for the station's next reading. */
@@ -40,17 +43,12 @@ export interface BeamReading {
   readonly others?: Others;
 }
 
-export interface TimedFix {
-  readonly atMs: number;
-  readonly fix: Fix;
-  /** It was posted, and is believed however far it is from the last. */
-  readonly isTrusted: boolean;
-}
-
 /** Stamps all that the station learns of the world, and publishes it. */
 export class Observations {
   readonly inputs: Inputs;
   readonly mount: LiveSite;
+  /** @internal */
+  readonly robot: RobotPosition;
   /** @internal */
   readonly readings = new Topic<BeamReading>();
   /** @internal */
@@ -72,13 +70,17 @@ export class Observations {
   ) {
     const { home, config } = controller.rig.setup;
     this.mount = new LiveSite(config.site, clock, home.notify);
+    this.robot = new RobotPosition(config.target, clock);
     const intervalMs = (): number =>
       controller.isPaused
         ? this.#procedureIntervalMs
         : controller.rig.setup.config.sources.signalIntervalMs;
     const polling = { board, clock, intervalMs, onLevel: (level: Level) => this.observe(level) };
-    this.inputs = new Inputs(openers, polling, (role, report) =>
-      guard(() => this.#take(role, report)),
+    this.inputs = new Inputs(
+      openers,
+      polling,
+      (role, report) => guard(() => this.#take(role, report)),
+      () => this.mount.fault,
     );
     this.shareSite();
   }
@@ -92,6 +94,20 @@ export class Observations {
   shareSite(hasTurned = false): void {
     const { site } = this.mount;
     this.controller.setSite({ position: positionOf(site), headingDeg: site.headingDeg }, hasTurned);
+  }
+
+  /** @internal Takes up a fixed target, or its end. */
+  async useTarget(target: LatLon | undefined): Promise<void> {
+    // The tracker would take the change for a move of the robot, and the target's end for its loss.
+    if (this.robot.setTarget(target)) this.controller.restartTracking();
+    // A command's station has no tracker until it is to steer.
+    if (!this.controller.isIdle) await this.repeatTarget();
+  }
+
+  /** @internal Call it several times a second. */
+  async repeatTarget(): Promise<void> {
+    const fix = this.robot.repeat();
+    if (fix) await this.fixes.publish(fix);
   }
 
   /**
@@ -115,7 +131,9 @@ export class Observations {
     this.inputs.notePost('robot', fix.kind === 'fix');
     if (fix.kind === 'dropped') return { accepted: false, reason: `Dropped: ${fix.reason}.` };
     await this.#addFix(fix, true);
-    return { accepted: true };
+    return this.robot.target
+      ? { accepted: false, reason: 'Not used: a target is fixed. Clear it to follow the robot.' }
+      : { accepted: true };
   }
 
   /**
@@ -155,8 +173,12 @@ export class Observations {
         'SIGNAL_NONE',
         `No signal reading has come. ${this.inputs.signalFault ?? 'Set sources.signal, or post readings to /api/signal.'}`,
       );
+    const { inputs } = this;
     let interferenceDbm: number | undefined;
     return {
+      get unheard() {
+        return inputs.signalUnheard;
+      },
       get interferenceDbm() {
         return interferenceDbm;
       },
@@ -204,14 +226,23 @@ export class Observations {
     // The robot's own heading says nothing of the mount's, nor a compass's position of the antenna's.
     if (role === 'robot') {
       if (report.kind === 'fix') await this.#addFix(report, false);
-    } else if ((role === 'site' || report.kind === 'heading') && this.mount.take(report)) {
+    } else if (this.#isOfMount(role, report) && this.mount.take(report)) {
       this.shareSite(true);
       if (report.kind === 'heading') this.controller.steerSoon();
     }
   }
 
-  #addFix(fix: Fix, isTrusted: boolean): Promise<void> {
+  /** A source that is there for the heading outranks the site's, for as long as it gives one. */
+  #isOfMount(role: PositionRole, report: PositionReport): boolean {
+    if (report.kind === 'fix') return role === 'site';
+    const isLive = ([one, feed]: RoleFeed): boolean =>
+      one === 'heading' && feed.state.status === 'live';
+    return role === 'heading' || !this.inputs.feeds.some(isLive);
+  }
+
+  async #addFix(fix: Fix, isTrusted: boolean): Promise<void> {
     this.fixCount++;
-    return this.fixes.publish({ atMs: this.clock.nowMs(), fix, isTrusted });
+    const taken = this.robot.take(fix, isTrusted);
+    if (taken) await this.fixes.publish(taken);
   }
 }

@@ -3,11 +3,12 @@ import { BackOff } from '../../../common/back-off.js';
 import type { Clock } from '../../../common/clock.js';
 import { slept } from '../../../common/deadline.js';
 import { messageOf } from '../../../common/errors.js';
+import { NOT_HEARD } from '../../sources/signal/signal-host.js';
 import type { Others } from '../../tracking/interference/reading.js';
 import type { Origin } from '../../tracking/reading-clock.js';
 import type { BoardOwner, Wanted } from '../board/board-owner.js';
 import type { SourceView } from '../state-schema.js';
-import { HEARD, NOT_HEARD, signalView, SILENT_AFTER_MS, type SignalStatus } from './signal-view.js';
+import { HEARD, signalView, SILENT_AFTER_MS, type SignalStatus } from './signal-view.js';
 
 const RETRY_TIMING = { firstRetryMs: 250, longestRetryMs: 5000 };
 const MOVING_PAUSE_MS = 5;
@@ -58,7 +59,7 @@ export class SignalPoller {
         ? ['connecting', 'No reading yet.']
         : ageMs < SILENT_AFTER_MS + this.polling.intervalMs()
           ? HEARD
-          : NOT_HEARD;
+          : ['silent', this.source.unheard ?? NOT_HEARD];
     return signalView(this.source.label, status, ageMs, this.#dropped);
   }
 

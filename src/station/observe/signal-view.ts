@@ -10,10 +10,6 @@ const NOTABLE_DELAY_MS = 250;
 export type SignalStatus = readonly [status: SourceView['status'], detail: string];
 
 export const HEARD: SignalStatus = ['live', 'The robot is heard.'];
-export const NOT_HEARD: SignalStatus = [
-  'silent',
-  'The robot is not heard. Check that it is on, in range and sending.',
-];
 
 /** @param ageMs since the robot was last heard; infinite if it never was */
 export function signalView(

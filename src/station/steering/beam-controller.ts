@@ -70,6 +70,11 @@ export class BeamController {
     this.#tracker = tracker;
   }
 
+  /** @internal Forgets all that the tracker has learnt. */
+  restartTracking(): void {
+    this.#tracker = undefined;
+  }
+
   /** @param rig with its table ready */
   setRig(rig: Rig): void {
     const [before, { tracking }] = [this.#rig.setup.config, rig.setup.config];

@@ -31,6 +31,9 @@ const FIRST_ORDERS: Orders = { mode: 'auto', aim: { bearingDeg: 0 } };
 export const isTracking = (mode: Mode): mode is TrackingMode =>
   mode !== 'manual' && mode !== 'omni';
 
+/** A target that has just been fixed is steered at, whatever the mode was. */
+export const modeForTarget = (mode?: Mode): Mode => (mode === 'position' ? mode : 'auto');
+
 export function ordersFrom(last: LastState | undefined, { elementCount }: Setup): Orders {
   if (!last) return FIRST_ORDERS;
   const { mode, aim, volts } = last;

@@ -133,7 +133,7 @@ export async function scan(
   if (levels.every((dbm) => dbm === undefined)) {
     throw new EsparError(
       'SIGNAL_SILENT',
-      `The robot was not heard by ${source.label} through any beam. Check that it is on, in range and sending.`,
+      `The robot was not heard by ${source.label} through any beam. ${source.unheard ?? 'Check that it is on, in range and sending.'}`,
     );
   }
   return {

@@ -9,6 +9,7 @@ import type {
   HeadingRequest,
   HistoryEntry,
   Mode,
+  Place,
   RunOrder,
   SettingsRequest,
   SiteRequest,
@@ -28,6 +29,9 @@ export interface Routes {
   'PUT beam': [Aim, StationState];
   'PUT shape': [BeamShape, StationState];
   'PUT site': [SiteRequest, StationState];
+  'POST site/from-robot': [None, StationState];
+  'PUT target': [Place, StationState];
+  'DELETE target': [None, StationState];
   'POST heading': [HeadingRequest, StationState];
   'PUT settings': [SettingsRequest, StationState];
   'GET scan': [None, { scan: TimedScan | null }];

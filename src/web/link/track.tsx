@@ -78,7 +78,10 @@ export function Track({ state, trail }: { state: StationState; trail: Trail }): 
       ? "A track needs the antenna's own position. Give it under Set up."
       : 'The robot has not reported its position.';
   return (
-    <Section title="Robot" aside={`${state.demo ? 'simulated, ' : ''}${BASIS_WORDS[basis]}`}>
+    <Section
+      title="Robot"
+      aside={`${state.target ? 'at the fixed target, ' : state.demo ? 'simulated, ' : ''}${BASIS_WORDS[basis]}`}
+    >
       <Readouts
         of={[
           [

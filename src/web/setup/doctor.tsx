@@ -19,9 +19,9 @@ export function Doctor({ isBoardFree }: { isBoardFree: boolean }): JSX.Element {
   return (
     <Section title="Doctor" aside={summary}>
       <p class="hint">
-        Checks the settings, the board and the calibration. The outputs move, and are put back. If a
-        signal source hears the robot, park it: the radio is tested too, for up to three minutes if
-        it is slow.
+        Checks the settings, the board, the calibration and each source. The outputs move, and are
+        put back. If a signal source hears the robot, park it: the radio is tested too, for up to
+        three minutes if it is slow.
       </p>
       <div class="row">
         <button type="button" disabled={action.isBusy || !isBoardFree} onClick={run}>

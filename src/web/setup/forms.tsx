@@ -6,36 +6,26 @@ import type { ViewProps } from '../client/connection.js';
 import { Form, NumberField, Tick, type Filled } from '../parts/form.js';
 import { Section } from '../parts/layout.js';
 import { fixed } from '../words.js';
-
-/** About a centimetre. */
-const shortened = (deg: number | null): number | null => deg && roundTo(deg, 7);
+import { PlaceFields, placeIn } from './place.js';
 
 export function Site({ connection, state: { site } }: ViewProps): JSX.Element {
   const save = async (filled: Filled): Promise<string> => {
-    const [latitudeDeg, longitudeDeg] = [filled.number('latitude'), filled.number('longitude')];
-    connection.take(await ask('PUT site', { latitudeDeg, longitudeDeg }));
+    connection.take(await ask('PUT site', placeIn(filled)));
     return 'The position is saved.';
+  };
+  const takeFromRobot = async (): Promise<string> => {
+    connection.take(await ask('POST site/from-robot'));
+    return "The robot's position is saved as the antenna's.";
   };
   return (
     <Section title="Site" aside="north and east are positive">
       <Form class="row" onSubmit={save}>
-        <NumberField
-          label="Latitude, °"
-          name="latitude"
-          value={shortened(site.latitudeDeg)}
-          min={-90}
-          max={90}
-          required
-        />
-        <NumberField
-          label="Longitude, °"
-          name="longitude"
-          value={shortened(site.longitudeDeg)}
-          min={-180}
-          max={180}
-          required
-        />
+        <PlaceFields labels={['Latitude, °', 'Longitude, °']} place={site} />
         <button aria-label="Save the position">Save</button>
+      </Form>
+      <p class="hint">Or park the robot beside the antenna, and take its fix.</p>
+      <Form class="row" onSubmit={takeFromRobot}>
+        <button>Take it from the robot</button>
       </Form>
     </Section>
   );

@@ -4,6 +4,7 @@ import { recall } from '../client/stored.js';
 import { Facts, Section } from '../parts/layout.js';
 import { Doctor } from './doctor.js';
 import { Heading, Radio, Site } from './forms.js';
+import { Target } from './target.js';
 
 function About({ connection, state }: ViewProps): JSX.Element {
   const { antenna, ground, board, frequencyMhz, calibration, demo } = state;
@@ -34,6 +35,7 @@ export const SetUpView = (props: ViewProps): JSX.Element => (
     <div class="column">
       <Site {...props} />
       <Heading {...props} />
+      <Target {...props} />
       <Radio {...props} />
     </div>
     <div class="column">

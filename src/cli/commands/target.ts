@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import { parseInput } from '../../../common/schema.js';
+import { targetSchema } from '../../home/station-settings.js';
+import { SIMULATED_NOTICE } from '../beam-words.js';
+import { facts } from '../layout.js';
+import { examples, numberIn } from '../options.js';
+import type { Session } from '../session.js';
+import { targetWords } from '../station-words.js';
+
+export function addTarget(program: Command, session: Session): void {
+  program
+    .command('target')
+    .description(
+      "show, set or clear a fixed target, which is steered at in place of the robot's fixes",
+    )
+    .argument('[latitude]', 'degrees north', numberIn(-90, 90))
+    .argument('[longitude]', 'degrees east', numberIn(-180, 180))
+    .option('--clear', "go back to the robot's own fixes")
+    .addHelpText('after', examples('espar target 38.7231 -9.1874', 'espar target --clear'))
+    .action(
+      async (
+        latitudeDeg: number | undefined,
+        longitudeDeg: number | undefined,
+        { clear }: { clear?: boolean },
+        command: Command,
+      ) => {
+        if (clear && latitudeDeg !== undefined)
+          command.error('error: give either a position or --clear.');
+        const place =
+          latitudeDeg === undefined
+            ? undefined
+            : parseInput(targetSchema, { latitudeDeg, longitudeDeg }, 'The target');
+        const simulated = session.setup().config.board.chip === 'simulated';
+        const target = await (await session.control()).fixedTarget(clear ? null : place);
+        session.print({ target, simulated }, () => [
+          ...facts([['Target', target ? targetWords(target) : 'none is fixed']]),
+          ...(place && simulated ? ['', SIMULATED_NOTICE] : []),
+        ]);
+      },
+    );
+}

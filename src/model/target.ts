@@ -1,0 +1,45 @@
+import * as z from 'zod';
+import { InputError } from '../../common/errors.js';
+import { roundTo } from '../../common/numbers.js';
+import type { SiteSettings } from '../home/station-settings.js';
+import type { Fix } from '../tracking/fix.js';
+import { lookAt, type LatLon } from '../tracking/geodesy.js';
+import { positionOf } from './heading.js';
+
+/** A parked receiver shows less. */
+const MAX_PARKED_MPS = 1;
+
+export const targetViewSchema = z.object({
+  latitudeDeg: z.number(),
+  longitudeDeg: z.number(),
+  bearingDeg: z.number().nullable().describe("Null while the antenna's position is unknown."),
+  rangeM: z.number().nullable(),
+});
+
+export type TargetView = z.infer<typeof targetViewSchema>;
+
+/** A fixed target, as seen from the site. */
+export function targetViewOf(target: LatLon | undefined, site: SiteSettings): TargetView | null {
+  if (!target) return null;
+  const position = positionOf(site);
+  const look = position && lookAt(position, target);
+  return {
+    ...target,
+    bearingDeg: look ? roundTo(look.bearingDeg, 2) % 360 : null,
+    rangeM: look ? roundTo(look.rangeM, 1) : null,
+  };
+}
+
+/** @param why a sentence on the robot's source */
+export const noRobotFix = (why: string): InputError =>
+  new InputError('SITE_NO_FIX', `The robot has given no fresh fix to take the site from. ${why}`);
+
+/** The site, from the fix of a robot that stands beside the antenna. */
+export function siteFrom({ latitudeDeg, longitudeDeg, speedMps = 0 }: Fix): LatLon {
+  if (speedMps <= MAX_PARKED_MPS)
+    return { latitudeDeg: roundTo(latitudeDeg, 7), longitudeDeg: roundTo(longitudeDeg, 7) };
+  throw new InputError(
+    'SITE_MOVING',
+    `The robot is moving at ${roundTo(speedMps, 1)} m/s. Park it beside the antenna, and try again.`,
+  );
+}
