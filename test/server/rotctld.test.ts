@@ -1,3 +1,4 @@
+import { pino } from 'pino';
 import { expect, it } from 'vitest';
 import { networkTest } from '../../src/server/access.js';
 import { converse } from '../support/calls.js';
@@ -13,8 +14,13 @@ it.each([
     'RPRT 0\nget_pos:\nAzimuth: 90.00\nElevation: 0.00\nRPRT 0\nget_pos:;Azimuth: 90.00;Elevation: 0.00;RPRT 0\n',
   ],
   ['P 30.00 150.00\n!p\n', 'RPRT 0\nget_pos:!Azimuth: 210.00!Elevation: 0.00!RPRT 0\n'],
+  ['set_pos 120.5 10\nget_pos\n', 'RPRT 0\n120.50\n0.00\n'],
+  ['+SET_POS 12 3\n', 'set_pos: 12 3\nRPRT 0\n'],
+  ['P120.5,10.0;\0\\p\n', 'RPRT 0\n120.50\n0.00\n'],
+  ['P 120°, 10°\np\nstop\nquit\np\n', 'RPRT 0\n120.00\n0.00\nRPRT 0\n'],
+  ['P 120,10\n', 'RPRT -1\n'],
   ['+P 12 3\n', 'set_pos: 12 3\nRPRT 0\n'],
-  ['P north 0\nP 5\nP nan 0\nZ\npark\np\n', `${'RPRT -1\n'.repeat(5)}135.00\n0.00\n`],
+  ['P north 0\nP 5\nP nan 0\nZ\nparking\np\n', `${'RPRT -1\n'.repeat(5)}135.00\n0.00\n`],
   ['S\n\n# a comment\np\n', 'RPRT 0\n135.00\n0.00\n'],
   ['q\nP 1 0\n', ''],
   ['P 2', ''],
@@ -25,6 +31,23 @@ it.each([
   await api.put('beam', { bearingDeg: 135 });
   expect(await converse(rotctldPort, sent)).toBe(reply);
   if (!reply.includes('RPRT 0')) expect((await api.get('state')).bearingDeg).toBe(135);
+});
+
+it('logs each refusal with its cause, and nothing that is obeyed', async () => {
+  const lines: string[] = [];
+  const log = pino({ level: 'warn' }, { write: (line) => lines.push(JSON.parse(line).msg) });
+  const { api, rotctldPort } = await serving(idealHome().home, {}, { log });
+  await converse(rotctldPort, 'park\nAZ120\x1b\nP 5\n');
+  await api.post('loan', { purpose: 'a test' });
+  await converse(rotctldPort, 'P 1 0\nP 2');
+  expect(lines).toEqual(
+    [
+      /"AZ120\?".*none of/,
+      /"P 5".*azimuth and an elevation/,
+      /"P 1 0".*a test/,
+      /"P 2".*line feed/,
+    ].map((words) => expect.stringMatching(words)),
+  );
 });
 
 it('keeps the shape as it turns, and parks all round', async () => {

@@ -6,35 +6,7 @@ import { ManualClock, settle } from '../firmware-bridge/manual-clock.js';
 import { Broadcaster, freeUdpPort, holdUdpPort, sendUdp } from '../support/loopback.js';
 import { globalPosition } from '../support/mavlink.js';
 import { gga, sentence } from '../support/nmea.js';
-import { eventually, fixAt, LISBON, SYDNEY, watch } from './rig.js';
-
-const SERIAL = 'nmea+serial:///dev/gps';
-
-class FakePort implements ByteStream {
-  isClosed = false;
-  say = (text: string) => this.#listener(Buffer.from(text));
-  lose: (cause: Error) => void = () => {};
-  #listener: (bytes: Uint8Array) => void = () => {};
-
-  write() {}
-  onData = (listener: (bytes: Uint8Array) => void) => void (this.#listener = listener);
-  onLost = (listener: (cause: Error) => void) => void (this.lose = listener);
-  close = async () => void (this.isClosed = true);
-}
-
-async function serialRig() {
-  const clock = new ManualClock();
-  const device = { isPlugged: true, ports: [] as FakePort[], triesMs: [] as number[] };
-  const openPort = async () => {
-    device.triesMs.push(clock.nowMs());
-    if (!device.isPlugged) throw new Error('There is no serial port.');
-    device.ports.unshift(new FakePort());
-    return device.ports[0];
-  };
-  const watched = watch(SERIAL, { clock, openPort });
-  await settle();
-  return { clock, device, ...watched };
-}
+import { eventually, fixAt, FakePort, LISBON, SERIAL, serialRig, SYDNEY, watch } from './rig.js';
 
 describe('on a manual clock', () => {
   it('shows a lost fix, with the time of the last good one, and stays connected', async () => {
@@ -177,7 +149,12 @@ describe('on loopback', () => {
   });
 
   it('can be closed before it has connected', async () => {
-    const sources = [`nmea+tcp://:${(await serve()).port}`, `nmea+udp://:${await freeUdpPort()}`];
+    const sources = [
+      `nmea+tcp://:${(await serve()).port}`,
+      `nmea+udp://:${await freeUdpPort()}`,
+      `mavlink+udpout://:${await freeUdpPort()}?forward=${await freeUdpPort()}`,
+      `rosbridge://:${(await serve()).port}`,
+    ];
     for (const source of sources) {
       const { feed } = watch(source);
       await feed.close();

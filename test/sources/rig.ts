@@ -1,12 +1,14 @@
 import fc from 'fast-check';
 import { expect, onTestFinished } from 'vitest';
 import { systemClock } from '../../common/clock.js';
+import type { ByteStream } from '../../common/serial.js';
 import {
   openPositionFeed,
   type FeedSurroundings,
 } from '../../src/sources/position/open-position-feed.js';
 import type { Decoded, Decoder, PositionReport } from '../../src/sources/position/reports.js';
 import { parsePositionSource } from '../../src/sources/settings.js';
+import { ManualClock, settle } from '../firmware-bridge/manual-clock.js';
 
 export const LISBON = { latitudeDeg: 38.7367, longitudeDeg: -9.1383 };
 export const SYDNEY = { latitudeDeg: -33.8568, longitudeDeg: 151.2153 };
@@ -78,6 +80,49 @@ export function watch(source: string, surroundings: Partial<FeedSurroundings> = 
   });
   onTestFinished(() => feed.close());
   return { feed, reports };
+}
+
+export const SERIAL = 'nmea+serial:///dev/gps';
+
+export class FakePort implements ByteStream {
+  isClosed = false;
+  say = (text: string | Uint8Array) => this.#listener(Buffer.from(text));
+  lose: (cause: Error) => void = () => {};
+  #listener: (bytes: Uint8Array) => void = () => {};
+
+  onWrite: (bytes: Uint8Array) => void = () => {};
+  unsentBytes = () => 0;
+
+  write = (bytes: Uint8Array) => this.onWrite(bytes);
+  onData = (listener: (bytes: Uint8Array) => void) => void (this.#listener = listener);
+  onLost = (listener: (cause: Error) => void) => void (this.lose = listener);
+  close = async () => void (this.isClosed = true);
+}
+
+/** A feed on a serial port and a clock that the test works. The latest port is the first. */
+export async function serialRig(
+  source = SERIAL,
+  role?: FeedSurroundings['role'],
+  onWrite: FakePort['onWrite'] = () => {},
+) {
+  const clock = new ManualClock();
+  const device = { isPlugged: true, ports: [] as FakePort[], triesMs: [] as number[] };
+  const openPort = async () => {
+    device.triesMs.push(clock.nowMs());
+    if (!device.isPlugged) throw new Error('There is no serial port.');
+    device.ports.unshift(Object.assign(new FakePort(), { onWrite }));
+    return device.ports[0];
+  };
+  const watched = watch(source, { clock, openPort, role });
+  await settle();
+  /** Sends these once a second. */
+  const repeat = async (seconds: number, ...parts: (string | Uint8Array)[]) => {
+    for (let second = 0; second < seconds; second++) {
+      for (const part of parts) device.ports[0].say(part);
+      await clock.advance(1000);
+    }
+  };
+  return { clock, device, repeat, ...watched };
 }
 
 export { eventually } from '../support/eventually.js';

@@ -18,6 +18,26 @@ it.each([
   ['nmea+serial:///dev/a?baud=9600', { kind: 'nmea+serial', path: '/dev/a', baudRate: 9600 }],
   ['nmea+serial://COM3', { kind: 'nmea+serial', path: 'COM3', baudRate: 4800 }],
   ['mavlink+udp?systemId=7', { kind: 'mavlink+udp', host, port: 14_550, systemId: 7 }],
+  ['mavlink+serial:///dev/a', { kind: 'mavlink+serial', path: '/dev/a', baudRate: 57_600 }],
+  [
+    'mavlink+serial://COM4?baud=115200&heartbeat=true&forward=udp://[::1]:14550&requireFix=false',
+    {
+      kind: 'mavlink+serial',
+      path: 'COM4',
+      baudRate: 115_200,
+      heartbeat: true,
+      forward: 'udp://[::1]:14550',
+      requireFix: false,
+    },
+  ],
+  [
+    'mavlink+udpout://rover:14555?forward=14550',
+    { kind: 'mavlink+udpout', host: 'rover', port: 14_555, forward: '14550' },
+  ],
+  [
+    'rosbridge://husky?topic=/gps/fix',
+    { kind: 'rosbridge', host: 'husky', port: 9090, topic: '/gps/fix' },
+  ],
   ['mavlink+tcp?timeoutMs=900', { kind: 'mavlink+tcp', host, port: 5760, timeoutMs: 900 }],
 ])('reads %s, and opens it again once stored', (text, fields) => {
   const settings = parsePositionSource(text);
@@ -46,6 +66,10 @@ it.each([
   ['gpsd://host:70000', /port is 70000; make it at most 65535/],
   ['gpsd?baud=4800', /unknown key/],
   ['nmea+serial', /path must have/],
+  ['mavlink+udp?heartbeat=often', /heartbeat is "often"; make it a boolean/],
+  ['mavlink+tcp?forward=tcp://a:1', /forward is not a ground station's UDP address/],
+  ['mavlink+udp://0.0.0.0:14550?forward=localhost', /forward is the address of the source itself/],
+  ['rosbridge://husky?topic=a b', /not the name of a topic/],
   ['mavlink+udp?systemId=0', /systemId is 0/],
 ])('refuses the position source %s', (text, words) => {
   expect(() => parsePositionSource(text)).toThrow(words);
@@ -72,7 +96,16 @@ it('refuses a stored command that is one string for a shell', () => {
 });
 
 it('answers any flag with settings or an InputError', () => {
-  const start = fc.constantFrom('', 'gpsd://', 'nmea+serial://', 'mavlink+udp?', 'iw:', 'command:');
+  const start = fc.constantFrom(
+    '',
+    'gpsd://',
+    'nmea+serial://',
+    'mavlink+udp?',
+    'mavlink+udp?forward=',
+    'rosbridge://',
+    'iw:',
+    'command:',
+  );
   const parser = fc.constantFrom(parsePositionSource, parseSignalSource);
   fc.assert(
     fc.property(parser, start, fc.string(), (parse, head, tail) => {

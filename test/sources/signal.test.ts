@@ -113,6 +113,38 @@ describe('iw', () => {
     expect(await outcomeOf('iw:wlan1', { run: async () => refused(words) })).toEqual(expected);
   });
 
+  it.each([
+    ['no line for it', (packets: number) => station(packets, 0).replace(/\tsignal: .*\n/, '')],
+    ['0 dBm', (packets: number) => station(packets, 0)],
+  ])('blames the driver for a level with %s', async (_, dump) => {
+    expect(await outcomeOf('iw:wlan1', iw('station dump', dump(7), dump(8)))).toEqual(
+      fault('SIGNAL_NO_LEVEL', /driver of wlan1 gives no level/),
+    );
+  });
+
+  it.each([
+    [`?peer=${LAPTOP}`, station(7, -50), new RegExp(`${LAPTOP} is not connected.*: ${ROBOT}\\.`)],
+    ['', '', /nothing is connected to wlan1/],
+    ['', station(7, -50), /connected, but no new frame/],
+    ['?chain=1', station(7, '-57 [-57, 0]'), /no level for chain 1/],
+  ])('says why iw:wlan1%s hears nothing', async (query, dump, words) => {
+    const clock = new ManualClock();
+    const host = { clock, readText: async () => '', ...iw('station dump', dump) };
+    const source = openSignalSource(parseSignalSource(`iw:wlan1${query}`), host);
+    expect(await clock.finished(source.read())).toBeUndefined();
+    expect(source.unheard).toMatch(words);
+  });
+
+  it.each(['', `?peer=${ROBOT}`, `?peer=${LAPTOP}`])(
+    'reads a Wi-Fi 7 link with "%s"',
+    async (query) => {
+      const mld = (level: number, packets: number) =>
+        `Connected to ${ROBOT} (on wlan1)\n\tSSID: field\n\tLink 0 BSSID ${LAPTOP}\n\t\tfreq: 2412.0\n` +
+        `MLD ${ROBOT} stats:\n\tRX: 900 bytes (${packets} packets)\n\tsignal: ${level} dBm\n`;
+      expect(await outcomeOf(`iw:wlan1${query}`, iw('link', mld(-50, 1), mld(-58, 2)))).toBe(-58);
+    },
+  );
+
   it('says how to install iw', async () => {
     const run = () => Promise.reject(Object.assign(new Error('spawn iw'), { code: 'ENOENT' }));
     expect(await outcomeOf('iw:wlan1', { run })).toEqual(fault('SIGNAL_PROGRAM', /apt install iw/));
@@ -154,7 +186,19 @@ describe('/proc/net/wireless', () => {
     ['gives no stale level', [5], ['-60.'], undefined],
     ['restores a lost sign', [5, 6], ['196.'], -60],
     ['takes 0 and −256 for no reading', [5, 6, 7], ['-60.', '0', '-256'], undefined],
-    ['hears nothing while not associated', [5, 6], [undefined], undefined],
+    ['hears nothing while not associated', [5], [undefined], undefined],
+    [
+      'blames a driver that has packets and no level',
+      [5, 6],
+      ['0'],
+      fault('SIGNAL_NO_LEVEL', /Packets arrive.*no level/),
+    ],
+    [
+      'and one that has no row, as on an access point',
+      [5, 6],
+      [undefined],
+      fault('SIGNAL_NO_LEVEL', /to iw:wlan0/),
+    ],
     ['refuses a percentage', [5], ['70.'], fault('SIGNAL_UNIT', /not in dBm/)],
   ])('%s', async (_, packets, levels, expected) => {
     expect(await outcomeOf('proc:wlan0', kernel(packets, levels))).toEqual(expected);

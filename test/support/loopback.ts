@@ -1,4 +1,4 @@
-import { createSocket } from 'node:dgram';
+import { createSocket, type RemoteInfo } from 'node:dgram';
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 
@@ -47,6 +47,38 @@ export async function holdUdpPort() {
   await once(socket.bind(0, LOOPBACK), 'listening');
   const release = () => new Promise<void>((resolve) => socket.close(resolve));
   return { port: socket.address().port, release };
+}
+
+/** A UDP socket that answers whoever last wrote to it, as an autopilot or a ground station does. */
+export class UdpPeer {
+  readonly datagrams: Buffer[] = [];
+  readonly senderPorts = new Set<number>();
+  #sender?: RemoteInfo;
+  readonly #socket = createSocket({ type: 'udp4', recvBufferSize: 2 ** 20 });
+
+  constructor(onData: (bytes: Buffer) => void = () => {}) {
+    this.#socket.on('message', (bytes, sender) => {
+      this.#sender = sender;
+      this.senderPorts.add(sender.port);
+      this.datagrams.push(bytes);
+      onData(bytes);
+    });
+  }
+
+  get port() {
+    return this.#socket.address().port;
+  }
+
+  async start(port = 0) {
+    await once(this.#socket.bind(port, LOOPBACK), 'listening');
+    return this;
+  }
+
+  send(bytes: Uint8Array, port = this.#sender?.port) {
+    if (port) this.#socket.send(bytes, port, LOOPBACK);
+  }
+
+  readonly stop = () => new Promise<void>((resolve) => this.#socket.close(resolve));
 }
 
 export async function freeUdpPort() {

@@ -36,8 +36,7 @@ export function rmc(at: StationAddress, second = 0) {
   return sentence(`GPRMC,${time(second)},${status},${place(at)},${motion},010626,,,${mode}`);
 }
 
-export function gga(at: StationAddress, second = 0) {
-  const quality = at.hasFix === false ? 0 : 1;
+export function gga(at: StationAddress, second = 0, quality = at.hasFix === false ? 0 : 1) {
   return sentence(`GPGGA,${time(second)},${place(at)},${quality},08,0.9,100.0,M,50.0,M,,`);
 }
 

@@ -27,6 +27,25 @@ it('sets the heading from a compass and by the robot in the beam, and trades gai
   expect(await station.state()).toMatchObject({ bearingDeg: 135, beam: { azimuthDeg: 105 } });
 });
 
+it('takes the site from the robot, and fixes and clears a target', async () => {
+  const station = await (await installed()).serve();
+  const operator = await open(station.url, 'phone', /400/);
+  await operator.go('Set up');
+  await operator.press('Take it from the robot');
+  await operator.sees('no fresh fix', operator.region('Site'));
+  await station.api.post('target', { latitudeDeg: 40, longitudeDeg: -8 });
+  await operator.press('Take it from the robot');
+  await eventually(station.state).toMatchObject({ site: { latitudeDeg: 40, longitudeDeg: -8 } });
+
+  await operator.fill('North, °', '39.999');
+  await operator.fill('East, °', '-8');
+  await operator.press('Steer at this target');
+  await operator.sees('180°, 111 m', operator.region('Fixed target'));
+  expect(await station.state()).toMatchObject({ beam: { bearingDeg: 180 } });
+  await operator.press('Clear the target');
+  await eventually(station.state).toMatchObject({ target: null, beam: { widthDeg: 360 } });
+});
+
 it('takes the heading from an uploaded fit, compares and uses it, and explains a refusal', async () => {
   const station = await (await installed()).serve();
   const operator = await open(station.url, 'desktop');

@@ -15,7 +15,7 @@ import {
   watch,
 } from '../sources/rig.js';
 import { Gpsd } from '../support/gpsd.js';
-import { hdm, hdt, nmeaReceiver, sentence } from '../support/nmea.js';
+import { gga, hdm, hdt, nmeaReceiver, rmc, sentence } from '../support/nmea.js';
 import { scratchFolder } from '../support/program.js';
 import { Pty } from '../support/pty.js';
 
@@ -84,6 +84,18 @@ describe('the real gpsd', () => {
       heading(355, 'true'),
       heading(77, 'magnetic'),
     ]);
+  });
+
+  it('takes a surveyed base for the site, and not for the robot', async () => {
+    const { gpsd } = await watchGpsd();
+    const [site, robot] = (['site', 'robot'] as const).map((role) => watch(gpsd.source, { role }));
+    let second = 100;
+    await eventually(() => {
+      gpsd.send(rmc(SYDNEY, ++second) + gga(SYDNEY, second, 7));
+      expect(site.reports.at(-1)).toMatchObject(fixAt(SYDNEY));
+      expect(robot.feed.state.dropped).toBeGreaterThan(3);
+    });
+    expect(robot.feed.state.status).not.toBe('live');
   });
 
   it('is followed again after a crash', async () => {
