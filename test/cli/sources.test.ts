@@ -3,7 +3,7 @@ import { delimiter, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import type { Checkup } from '../../src/tasks/checkup.js';
 import { eventually } from '../support/eventually.js';
-import { Broadcaster, freeTcpPort } from '../support/loopback.js';
+import { Broadcaster, freeTcpPort, freeUdpPort } from '../support/loopback.js';
 import { globalPosition, heartbeat } from '../support/mavlink.js';
 import { SMALL } from '../support/model-board.js';
 import { gga, hdm, hdt } from '../support/nmea.js';
@@ -111,6 +111,17 @@ describe.each(['alone', 'with a station'])('%s', (way) => {
     );
     expect((await espar.json('site')).latitudeDeg).toBeNull();
   });
+});
+
+it('says which role has a port that two name', async () => {
+  const shared = { kind: 'mavlink+udp', port: await freeUdpPort() };
+  const station = await (await installed({ sources: { site: shared, heading: shared } })).serve();
+  await eventually(async () =>
+    expect((await station.state()).sources).toMatchObject([
+      { role: 'site', status: expect.not.stringMatching('failed') },
+      { status: 'failed', detail: expect.stringMatching(/^sources.site has this port/) },
+    ]),
+  );
 });
 
 it("a compass outranks the site's heading, and is silent while its own cannot be made true", async () => {

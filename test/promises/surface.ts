@@ -91,6 +91,7 @@ const WITH_STATION = [
   'doctor',
   'calibrate check',
   'mode position',
+  'site --from-robot',
   'target 38.701 -9.1',
   'target',
   'target --clear',

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import mavlink from 'node-mavlink';
 import { expect, it } from 'vitest';
+import { indices } from '../../common/numbers.js';
+import { Random } from '../../common/random.js';
 import { MavlinkDecoder } from '../../src/sources/position/mavlink.js';
-import { globalPosition, gpsStatus, heartbeat } from '../support/mavlink.js';
+import { globalPosition, gpsStatus, heartbeat, message } from '../support/mavlink.js';
 import { anyPlace, anySizes, cut, decode, drop, fixAt, fixesOf, LISBON, SYDNEY } from './rig.js';
 
 const read = (...chunks: Uint8Array[]) => decode(new MavlinkDecoder(), ...chunks);
@@ -66,6 +68,22 @@ it.each([1, 2] as const)('takes no frame of version %d with any one bit wrong', 
     const fixes = fixesOf(read(damaged, globalPosition(SYDNEY), Buffer.alloc(280)));
     expect(fixes).toMatchObject([fixAt(SYDNEY)]);
   }
+});
+
+it('counts a damaged frame, and none within the sound frames of other messages', () => {
+  const damaged = ([1, 2] as const).map((version) =>
+    globalPosition(LISBON, { version }).fill(0x55, 14, 15),
+  );
+  expect(read(...damaged)).toEqual([drop(/damaged/), drop(/damaged/)]);
+  const random = new Random(1);
+  const others = indices(3000).map(() => {
+    const fields = ['xacc', 'yacc', 'zacc', 'xgyro', 'ygyro', 'zgyro'].map((name) => [
+      name,
+      random.index(1200) - 600,
+    ]);
+    return message('RawImu', Object.fromEntries(fields));
+  });
+  expect(read(...others).length).toBeLessThan(3);
 });
 
 it('finds every frame among noise, stumps and other messages, however the stream is cut', () => {

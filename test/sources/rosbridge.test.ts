@@ -127,7 +127,7 @@ describe('over a WebSocket', () => {
   it.each([
     [{ '/imu': 'sensor_msgs/Imu' }, true, /no topic \/gps\/fix\. The server has \/imu\./],
     [{ '/gps/fix': 'gps_common/GPSFix' }, true, /is of gps_common\/GPSFix, not/],
-    [{ '/gps/fix': ROS_1 }, true, /exists, but nothing is published/],
+    [{ '/gps/fix': ROS_1 }, true, /exists, but nothing comes/],
     [{}, false, /topic \/gps\/fix, and the server does not list/],
   ])('says what is wrong with the topics %j', async (topics, hasRosapi, words) => {
     await (await bridged(topics, hasRosapi)).says(words);

@@ -99,8 +99,9 @@ export class MavlinkFrames {
     // Version 1 has no extensions, but pymavlink leaves them on when it is forced down to it.
     const isShort = version === 1 && payloadBytes < (type?.payloadBytes ?? 0);
     if ((this.types && !type) || isShort || (id === 0 && systemId === 0)) return 'noise';
-    // A heartbeat's id is 0, which the payloads of other messages are full of.
-    const unsound = id === 0 ? 'noise' : 'damaged';
+    // The payloads of other messages are full of zeros, and of what could start a frame of version 1.
+    const isLikely = id !== 0 && (version === 2 || payloadBytes === type?.payloadBytes);
+    const unsound = isLikely ? 'damaged' : 'noise';
     // Any other incompatibility flag means a layout that is not known here.
     if ((flags & ~SIGNED_FLAG) !== 0) return unsound;
 

@@ -1,4 +1,5 @@
 import type { Clock } from '../../../common/clock.js';
+import { HardwareError } from '../../../common/errors.js';
 import { openSerial, type SerialOpener } from '../../../common/serial.js';
 import { addressText, isLoopbackHost } from '../endpoint.js';
 import { groundStationOf, type PositionSourceSettings } from '../settings.js';
@@ -20,6 +21,8 @@ export interface FeedSurroundings {
   readonly role?: PositionRole;
   /** Where the user wrote this source, for messages: a flag, or a key of the configuration. */
   readonly setting?: string;
+  /** The setting of another source that has this one's port. */
+  readonly takenBy?: string;
   readonly openPort?: SerialOpener;
 }
 
@@ -27,13 +30,31 @@ export interface FeedSurroundings {
 export function openPositionFeed(
   settings: PositionSourceSettings,
   onReport: (report: PositionReport) => void,
-  { clock, role, setting = 'the position source', openPort = openSerial }: FeedSurroundings,
+  {
+    clock,
+    role,
+    setting = 'the position source',
+    takenBy,
+    openPort = openSerial,
+  }: FeedSurroundings,
 ): PositionFeed {
   const { name, advice, ...protocol } = protocolOf(settings, { clock, role, setting });
   const { place, routeAdvice = '', ...route } = routeOf(settings, setting, openPort);
   const words = { label: `${name} ${place}`, silenceAdvice: `${advice} ${routeAdvice}`.trim() };
+  if (takenBy !== undefined) {
+    const message =
+      `${takenBy} has this port already. Give ${setting} another, or remove it: ` +
+      'a site source gives the heading too.';
+    route.open = () => Promise.reject(new HardwareError('SOURCE_SHARED', message));
+  }
   const plan = { ...protocol, ...route, ...words, role, timeoutMs: settings.timeoutMs };
   return new ReconnectingFeed(plan, onReport, clock);
+}
+
+/** Names the port, for a source that must have it to itself. */
+export function ownPortOf(settings: PositionSourceSettings | undefined): string | undefined {
+  if (settings && 'path' in settings) return settings.path;
+  return settings?.kind.endsWith('+udp') ? addressText(settings) : undefined;
 }
 
 /** How the bytes come. */

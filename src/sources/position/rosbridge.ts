@@ -116,7 +116,7 @@ export class RosbridgeDecoder implements Decoder {
     const said =
       this.#error === undefined ? '' : ` The server says ${quoted(this.#error, '"', 160)}.`;
     return this.#listing
-      ? `The topic ${this.#topic} exists, but nothing is published on it.${said} Check the node of the receiver.`
+      ? `The topic ${this.#topic} exists, but nothing comes on it.${said} Check the receiver's node, and rosbridge's log.`
       : `Nothing comes on the topic ${this.#topic}, and the server does not list its topics.${said} ` +
           'Check the name, or start rosapi beside rosbridge.';
   }

@@ -24,7 +24,10 @@ export class RobotPosition {
     private readonly clock: Clock,
   ) {}
 
-  /** It is due at once, since any change of settings may bring a new tracker. @returns whether it differs */
+  /**
+   * It is due at once even if it is the same, since any change of settings may bring a new tracker.
+   * @returns whether it is another than before
+   */
   setTarget(target: LatLon | undefined): boolean {
     const isOther = !isDeepStrictEqual(target, this.target);
     [this.target, this.#repeatedMs] = [target, -Infinity];

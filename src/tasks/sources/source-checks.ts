@@ -70,7 +70,7 @@ function feedCheck([role, { label, state, traffic }]: RoleFeed, sources: SourceS
         'To run one, give espar another port, and set forward.',
   ];
   const facts = [
-    given.length > 0 ? `${label} gives ${given.join(' and ')}.` : `${label} is ${state.status}.`,
+    given.length > 0 ? `${label} gives ${given.join(' and ')}.` : `${label}:`,
     messages.length > 0 && `It sends ${messages.join(', ')}.`,
     state.dropped > 0 && `Dropped: ${state.dropped}.`,
     role === 'site' &&
