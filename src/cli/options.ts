@@ -39,6 +39,11 @@ export const repeated =
   <T>(parse: (text: string) => T) =>
   (text: string, earlier: T[] = []): T[] => [...earlier, parse(text)];
 
+export const withPlaceArguments = (command: Command): Command =>
+  command
+    .argument('[latitude]', 'degrees north', numberIn(-90, 90))
+    .argument('[longitude]', 'degrees east', numberIn(-180, 180));
+
 export interface AntennaOptions {
   readonly antenna?: string;
   readonly frequency?: number;

@@ -44,7 +44,6 @@ export function stationWords(state: StationState, url: string): string[] {
     ['Station', url],
     ['Mode', busy ? `${mode}, paused for ${busy}` : mode],
     ['Robot', robot],
-    ['Fixed target', state.target !== null && targetWords(state.target)],
     ...interferenceFacts(state),
     ...sources.map(
       ({ role, label, status, detail }) =>

@@ -53,6 +53,7 @@ export type SiteView = StationState['site'];
 export interface Status extends Basis {
   readonly home: string;
   readonly headingDeg: number;
+  readonly target: TargetView | null;
   readonly hasTable: boolean;
   readonly outputs: OutputBehaviour;
   readonly mode: Mode | null;

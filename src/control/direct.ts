@@ -86,6 +86,7 @@ export class DirectControl implements Control {
     return {
       ...configuredStatus(rig),
       headingDeg,
+      target: targetViewOf(config.target, config.site),
       mode: isHeld ? last.mode : null,
       // As it was asked for, unless the heading has changed under it.
       bearingDeg:

@@ -85,6 +85,7 @@ export class RemoteControl implements Control, RunningStation {
       ...configuredStatus(rigOf(this.target)),
       ...basisOf(state),
       headingDeg: state.site.headingDeg,
+      target: state.target,
       mode,
       bearingDeg,
       beam: state.isRaw ? null : beam,

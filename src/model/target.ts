@@ -30,8 +30,10 @@ export function targetViewOf(target: LatLon | undefined, site: SiteSettings): Ta
   };
 }
 
-/** @param why a sentence on the robot's source */
-export const noRobotFix = (why: string): InputError =>
+/** @param why a sentence on the robot's source, if it has one */
+export const noRobotFix = (
+  why = 'Set sources.robot, or post its position to a running station.',
+): InputError =>
   new InputError('SITE_NO_FIX', `The robot has given no fresh fix to take the site from. ${why}`);
 
 /** The site, from the fix of a robot that stands beside the antenna. */

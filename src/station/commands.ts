@@ -114,9 +114,7 @@ export class Commands {
     if (reported && clock.nowMs() - reported.atMs <= 1000 * MAX_FIX_AGE_S)
       return this.setSite(siteFrom(reported.fix));
     const view = senses.inputs.views.find(({ role }) => role === 'robot');
-    throw noRobotFix(
-      view ? `${view.label}: ${view.detail}` : 'Set sources.robot, or post its position.',
-    );
+    throw noRobotFix(view && `${view.label}: ${view.detail}`);
   }
 
   /** Steers at this place, and not by the robot's fixes, until it is cleared with null. */

@@ -28,6 +28,8 @@ it('grants only what the board and the sources need', () => {
   expect(planned('dac7678').values('DeviceAllow')).toEqual(['char-i2c rw']);
   expect(planned('arduino-dac7678').groups).toEqual(['dialout']);
   expect(planned('simulated', {}, { analyser: true }).groups).toEqual(['dialout']);
+  const robot = { kind: 'mavlink+serial', path: '/dev/ttyUSB0' };
+  expect(planned('simulated', { sources: { robot } }).groups).toEqual(['dialout']);
   const sources = { heading: { kind: 'nmea+serial', path: '/dev/rfcomm0' } };
   const full = planned('mcp4728', { sources, server: { port: 80 } }, { groups: ['gpio'] });
   expect(full.values('SupplementaryGroups')).toEqual(['i2c dialout gpio']);

@@ -83,7 +83,7 @@ describe.each(['alone', 'with a station'])('%s', (way) => {
     );
   });
 
-  it('the site is taken from the robot, and a target is put on the antenna', async () => {
+  it('the site is taken from the robot, and a target is fixed and cleared', async () => {
     const espar = await installed({ sources: { robot: await saying('nmea', gga(SITE)) } });
     if (way !== 'alone') {
       const station = await espar.serve();
@@ -93,7 +93,7 @@ describe.each(['alone', 'with a station'])('%s', (way) => {
     expect((await espar.run('target 38.699 -9.1')).stdout).toMatch(
       /38.699°, -9.1°, at 180.0° and 111 m/,
     );
-    expect((await espar.json('target')).target).toMatchObject({ bearingDeg: 180 });
+    expect((await espar.json('status')).target).toMatchObject({ bearingDeg: 180 });
     expect((await espar.run('target 38.699')).status).toBe(2);
     expect(await espar.json('target --clear')).toMatchObject({ target: null });
   });

@@ -4,7 +4,13 @@ import type { SiteView } from '../../control/control.js';
 import { siteRequestSchema } from '../../station/requests.js';
 import { interruptibly } from '../interrupt.js';
 import { facts } from '../layout.js';
-import { examples, number, numberIn, withAntennaOptions, type AntennaOptions } from '../options.js';
+import {
+  examples,
+  number,
+  withAntennaOptions,
+  withPlaceArguments,
+  type AntennaOptions,
+} from '../options.js';
 import { progress } from '../progress.js';
 import type { Session } from '../session.js';
 import { withSignalOption, type InstrumentOptions } from '../terminal-bench.js';
@@ -34,11 +40,8 @@ export function addSite(program: Command, session: Session): void {
     );
   };
 
-  program
-    .command('site')
+  withPlaceArguments(program.command('site'))
     .description("show or set the antenna's position")
-    .argument('[latitude]', 'degrees north', numberIn(-90, 90))
-    .argument('[longitude]', 'degrees east', numberIn(-180, 180))
     .option('--from-robot', 'take it from the fix of the robot, which stands beside the antenna')
     .addHelpText('after', examples('espar site 38.72 -9.19', 'espar site --from-robot'))
     .action(

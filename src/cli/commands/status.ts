@@ -11,7 +11,7 @@ import {
 import { facts } from '../layout.js';
 import { examples, withAntennaOptions, type AntennaOptions } from '../options.js';
 import type { Session } from '../session.js';
-import { stationWords } from '../station-words.js';
+import { stationWords, targetWords } from '../station-words.js';
 
 export function addStatus(program: Command, session: Session): void {
   withAntennaOptions(program.command('status'))
@@ -37,6 +37,7 @@ function statusWords(status: Status): string[] {
       ['Antenna', `${status.antenna}, ${calibrationWords(status)}`],
       ['Frequency', frequencyWords(status)],
       ['Heading', `${status.headingDeg}°`],
+      ['Fixed target', status.target !== null && targetWords(status.target)],
       ['Table', status.hasTable ? 'stored' : 'to be built when first needed'],
     ]),
     '',
@@ -54,7 +55,7 @@ function outputWords({ beam, volts, fault, ...basis }: Status): string[] {
       '',
       basisWords(basis),
     ];
-  if (volts)
+  if (volts?.length)
     return [
       'The board holds no beam that was set from here. Its outputs:',
       '',

@@ -3,18 +3,15 @@ import { parseInput } from '../../../common/schema.js';
 import { targetSchema } from '../../home/station-settings.js';
 import { SIMULATED_NOTICE } from '../beam-words.js';
 import { facts } from '../layout.js';
-import { examples, numberIn } from '../options.js';
+import { examples, withPlaceArguments } from '../options.js';
 import type { Session } from '../session.js';
 import { targetWords } from '../station-words.js';
 
 export function addTarget(program: Command, session: Session): void {
-  program
-    .command('target')
+  withPlaceArguments(program.command('target'))
     .description(
       "show, set or clear a fixed target, which is steered at in place of the robot's fixes",
     )
-    .argument('[latitude]', 'degrees north', numberIn(-90, 90))
-    .argument('[longitude]', 'degrees east', numberIn(-180, 180))
     .option('--clear', "go back to the robot's own fixes")
     .addHelpText('after', examples('espar target 38.7231 -9.1874', 'espar target --clear'))
     .action(

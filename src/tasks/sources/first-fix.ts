@@ -14,7 +14,7 @@ export async function firstFix(
   settings: PositionSourceSettings | undefined,
   clock: Clock,
 ): Promise<Fix> {
-  if (!settings) throw noRobotFix('Set sources.robot, or start a station that hears the robot.');
+  if (!settings) throw noRobotFix();
   let onReport: (report: PositionReport) => void = () => undefined;
   const heard = new Promise<Fix>((resolve) => {
     onReport = (report) => {
