@@ -1,5 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { BOARD_PROFILES } from '../../boards/profiles.js';
+import { openControl } from '../../src/control/open-control.js';
 import { updateConfig } from '../../src/home/config.js';
+import { writeLastState } from '../../src/home/last-state.js';
 import { Rig } from '../../src/model/rig.js';
 import type { PositionReport } from '../../src/sources/position/reports.js';
 import { Commands } from '../../src/station/commands.js';
@@ -7,6 +10,7 @@ import { stateOf } from '../../src/station/state.js';
 import { Station } from '../../src/station/station.js';
 import { replayRecord } from '../../src/tasks/locate/replay.js';
 import { movedBy } from '../../src/tracking/geodesy.js';
+import { i2cRig, rigFor } from '../boards/rig.js';
 import { ManualClock } from '../firmware-bridge/manual-clock.js';
 import { call } from '../support/calls.js';
 import { eventually } from '../support/eventually.js';
@@ -106,4 +110,33 @@ it('the site is taken only from a robot that reports and stands still', async ()
     bearingDeg: 60,
   });
   await eventually(() => expect(setup().config.site).toEqual({ ...SITE, headingDeg: 30 }));
+});
+
+describe('with no station, a target', () => {
+  it('is put on a board that keeps its outputs', async () => {
+    const { profile, options, diodeVolts } = i2cRig('dac7678');
+    const bus = { kind: 'i2c', device: `/dev/i2c-${2000 + (process.pid % 900)}` } as const;
+    const { home, setup } = idealHome({
+      board: { ...profile, bus },
+      site: { ...SITE, headingDeg: 20 },
+    });
+    const control = await openControl({ home, overrides: {} }, { openers: options.openers });
+    expect(await control.fixedTarget(TARGET)).toMatchObject({ bearingDeg: 60 });
+    const wanted = new Rig(setup()).table().volts(40);
+    expect(diodeVolts()).toEqual(wanted.map((volts) => expect.closeTo(volts, 1)));
+  });
+
+  it('is only stored for a board that forgets them, and steered at by the next station', async () => {
+    const { profile, options, history } = rigFor('pigpio');
+    const { home } = idealHome({ board: profile, site: { ...SITE, headingDeg: 0 } });
+    const control = await openControl({ home, overrides: {} }, { openers: options.openers });
+    await writeLastState(home, { mode: 'omni', frequencyMhz: 2412, headingDeg: 0, volts: [] });
+    await control.fixedTarget(TARGET);
+    expect(history).toEqual([]);
+    updateConfig(home, { board: BOARD_PROFILES.simulated.profile });
+    expect(await (await serving(home)).api.get('state')).toMatchObject({
+      mode: 'auto',
+      beam: { bearingDeg: 60 },
+    });
+  });
 });
