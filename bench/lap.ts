@@ -53,13 +53,7 @@ function takeOffLaw(built: Built, seed: number): void {
     }));
 }
 
-function rowsOf({
-  name,
-  count,
-  antenna = 'rovim-ideal',
-  isOffLaw,
-  ...options
-}: Case): Row[] {
+function rowsOf({ name, count, antenna = 'rovim-ideal', isOffLaw, ...options }: Case): Row[] {
   const rig = rigOf(antenna);
   const models = new TrialModels(rig.setup);
   const laps = indices(count).map((n) => {

@@ -1,3 +1,4 @@
+import type { TargetView } from '../model/target.js';
 import type { StationState } from '../station/state-schema.js';
 import { facts, fixed } from './layout.js';
 
@@ -23,6 +24,12 @@ function interferenceFacts({ interference, tracking }: StationState): [string, s
         (airtimeShare === null ? '' : `, ${fixed(100 * airtimeShare)}% of the time`),
     ]),
   ];
+}
+
+export function targetWords({ latitudeDeg, longitudeDeg, bearingDeg, rangeM }: TargetView): string {
+  const look =
+    bearingDeg === null ? '' : `, at ${fixed(bearingDeg)}° and ${fixed(rangeM ?? 0, 0)} m`;
+  return `${latitudeDeg}°, ${longitudeDeg}°${look}`;
 }
 
 /** What a running station is doing, and how its sources fare. */

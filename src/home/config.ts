@@ -14,7 +14,13 @@ import { readEdited, updateEdited } from './edited-file.js';
 import { foundHeadingOf, foundHeadingSchema, rehearsedHeadingWords } from './found-heading.js';
 import type { Home } from './home.js';
 import { whileLocked } from './lock.js';
-import { radioSchema, serverSchema, siteSchema, sourcesSchema } from './station-settings.js';
+import {
+  radioSchema,
+  serverSchema,
+  siteSchema,
+  sourcesSchema,
+  targetSchema,
+} from './station-settings.js';
 
 export const configSchema = z.strictObject({
   antenna: z.union([z.enum(ANTENNA_NAMES), antennaSchema]).default('rovim'),
@@ -34,6 +40,7 @@ export const configSchema = z.strictObject({
   calibration: z.int().min(0).optional(),
   site: siteSchema.prefault({}),
   foundHeading: foundHeadingSchema.optional(),
+  target: targetSchema.optional(),
   sources: sourcesSchema.prefault({}),
   tracking: trackingSchema.prefault({}),
   radio: radioSchema.prefault({}),

@@ -3,7 +3,7 @@ import type { TrackBasis } from './agreement.js';
 
 /** Nearer than this, a fix says little of the robot's bearing. */
 export const MIN_RANGE_M = 10;
-const MAX_FIX_AGE_S = 10;
+export const MAX_FIX_AGE_S = 10;
 
 /** What the tracker believes, for showing. */
 export interface TrackView {

@@ -4,7 +4,13 @@ import type { SiteView } from '../../control/control.js';
 import { siteRequestSchema } from '../../station/requests.js';
 import { interruptibly } from '../interrupt.js';
 import { facts } from '../layout.js';
-import { examples, number, numberIn, withAntennaOptions, type AntennaOptions } from '../options.js';
+import {
+  examples,
+  number,
+  withAntennaOptions,
+  withPlaceArguments,
+  type AntennaOptions,
+} from '../options.js';
 import { progress } from '../progress.js';
 import type { Session } from '../session.js';
 import { withSignalOption, type InstrumentOptions } from '../terminal-bench.js';
@@ -34,19 +40,29 @@ export function addSite(program: Command, session: Session): void {
     );
   };
 
-  program
-    .command('site')
+  withPlaceArguments(program.command('site'))
     .description("show or set the antenna's position")
-    .argument('[latitude]', 'degrees north', numberIn(-90, 90))
-    .argument('[longitude]', 'degrees east', numberIn(-180, 180))
-    .addHelpText('after', examples('espar site 38.72 -9.19'))
-    .action(async (latitudeDeg?: number, longitudeDeg?: number) => {
-      const request =
-        latitudeDeg === undefined
-          ? undefined
-          : parseInput(siteRequestSchema, { latitudeDeg, longitudeDeg }, 'The site');
-      await report(async () => (await session.control()).site(request));
-    });
+    .option('--from-robot', 'take it from the fix of the robot, which stands beside the antenna')
+    .addHelpText('after', examples('espar site 38.72 -9.19', 'espar site --from-robot'))
+    .action(
+      async (
+        latitudeDeg: number | undefined,
+        longitudeDeg: number | undefined,
+        { fromRobot }: { fromRobot?: boolean },
+        command: Command,
+      ) => {
+        if (fromRobot && latitudeDeg !== undefined)
+          command.error('error: give either a position or --from-robot.');
+        const request =
+          latitudeDeg === undefined
+            ? undefined
+            : parseInput(siteRequestSchema, { latitudeDeg, longitudeDeg }, 'The site');
+        await report(async () => {
+          const control = await session.control();
+          return fromRobot ? control.siteFromRobot() : control.site(request);
+        });
+      },
+    );
 
   withSignalOption(withAntennaOptions(program.command('heading')))
     .description("show or set the bearing of the antenna's front mark")

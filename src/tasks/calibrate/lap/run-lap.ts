@@ -19,6 +19,12 @@ import { Lap } from './lap.js';
 export type Driver = (lap: Lap, keep: (readings: readonly Placed[]) => void) => Promise<string>;
 
 export function lapSite({ config }: Setup): LatLon {
+  if (config.target) {
+    throw new InputError(
+      'TARGET_FIXED',
+      'A lap needs the fixes of a robot that moves, and the target is fixed. Run "espar target --clear".',
+    );
+  }
   const site = positionOf(config.site);
   if (site) return site;
   throw new InputError(
