@@ -112,3 +112,10 @@ export class LoadSpace implements Box {
     return this.#resonantOhm[element] + (this.#selfOhm[element] * t) / (1 - t * t);
   }
 }
+
+/** The place this share of the way from one to another. */
+export function between(from: Float64Array, to: Float64Array, share: number): Float64Array {
+  const place = from.slice();
+  for (let k = 0; k < place.length; k++) place[k] += share * (to[k] - from[k]);
+  return place;
+}

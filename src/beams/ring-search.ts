@@ -1,7 +1,7 @@
 import { bestOf, indices } from '../../common/numbers.js';
 import { Random } from '../../common/random.js';
 import type { Goal } from './goal.js';
-import type { LoadSpace } from './load-space.js';
+import { between, type LoadSpace } from './load-space.js';
 import { MultiStart, type Summit } from './multi-start.js';
 import { imageAt } from './symmetry.js';
 
@@ -153,12 +153,6 @@ function fillBetween(
     }
   });
   return best;
-}
-
-function between(from: Float64Array, to: Float64Array, share: number): Float64Array {
-  const place = from.slice();
-  for (let k = 0; k < place.length; k++) place[k] += share * (to[k] - from[k]);
-  return place;
 }
 
 function isNear(a: Float64Array, b: Float64Array, reach = SAME_SUMMIT): boolean {

@@ -22,6 +22,7 @@ export class BuriedBeams {
   #heard?: BookBeam;
   /** It went unheard, and the next reading will tell whether the robot is silent. */
   #suspect?: BookBeam;
+  #lastBuried?: BookBeam;
   #count = 0;
   #restCount = 0;
 
@@ -42,6 +43,11 @@ export class BuriedBeams {
     this.#heard = this.#suspect = undefined;
   }
 
+  /** It is the very beam that was last found to be buried. */
+  isLast({ gainsDb }: BookBeam): boolean {
+    return gainsDb === this.#lastBuried?.gainsDb;
+  }
+
   has({ azimuthDeg }: BookBeam): boolean {
     return (this.#near(azimuthDeg)?.untilCount ?? 0) > this.#count;
   }
@@ -60,7 +66,7 @@ export class BuriedBeams {
     this.#heard = beam;
     this.#buried = this.#buried.filter((one) => one.azimuthDeg !== beam.azimuthDeg);
     if (!suspect) return;
-    const { azimuthDeg } = suspect;
+    const { azimuthDeg } = (this.#lastBuried = suspect);
     const before = this.#near(azimuthDeg);
     const lengthCount = before
       ? Math.min(SHUNNED.growth * before.lengthCount, SHUNNED.most)

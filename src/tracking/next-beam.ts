@@ -30,7 +30,9 @@ export function nextBeam(resting: BookBeam, claims: Claims, nowMs: number): Book
     const turn = signal.missCount;
     return verdict && turn % 3 === 0 ? resting : searchBeam(book, turn);
   }
-  if (buried.isResting && !signal.isAcquiring && signal.missCount === 0) return resting;
+  // A rest is no use on a beam that is itself buried.
+  const isResting = buried.isResting && !(adapter && buried.isLast(resting));
+  if (isResting && !signal.isAcquiring && signal.missCount === 0) return resting;
   const measured = signal.isAcquiring ? undefined : adapter?.measurement();
   if (measured) return measured;
   const afford = (beam: BookBeam): BookBeam | undefined =>

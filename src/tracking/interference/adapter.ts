@@ -11,7 +11,7 @@ import type { ProbeCosts } from '../probe-choice.js';
 import type { AdaptSettings } from '../settings.js';
 import { AdaptedBeams } from './adapted-beams.js';
 import { UNNAMED } from './burst-splitter.js';
-import { Comparison, hasVolts } from './comparison.js';
+import { Comparison, hasVolts, UNHEARD_DB } from './comparison.js';
 import { InterferenceMap } from './interference-map.js';
 import { LinkMargin } from './link-margin.js';
 import { distanceOf } from './pattern-modes.js';
@@ -35,8 +35,6 @@ const WINS_KEPT = 8;
 const MIN_WINS_DB = -5;
 /** The robot has moved too far to wait for the next reading. */
 const URGENT_DEG = 10;
-/** A robot that is not heard is taken to be this far under the least SINR. */
-const UNHEARD_DB = 3;
 /** With less, the radio is not tested: beams that differ so little would make it seem deaf. */
 const TEST_ALLOWANCE_DB = 10;
 
@@ -106,11 +104,12 @@ export class Adapter {
     const sinrDb =
       rssiDbm === undefined ? this.settings.minSinrDb - UNHEARD_DB : rssiDbm - toDb(levelMw);
     if (!resting || hasVolts(resting, volts))
-      margin.addResting(sinrDb, levelMw, rssiDbm !== undefined);
+      margin.addResting(modes, sinrDb, levelMw, rssiDbm !== undefined);
     else margin.addProbe(distanceOf(modes, margin.modesOf(resting)), levelMw);
-    this.#trial?.add(volts, sinrDb);
+    const comparedDb = rssiDbm === undefined ? -Infinity : sinrDb;
+    this.#trial?.add(volts, comparedDb);
     // What the table's beam lets in must be heard, not predicted.
-    this.#check?.add(volts, map.isHeard || hasVolts(resting, volts) ? sinrDb : undefined);
+    this.#check?.add(volts, map.isHeard || hasVolts(resting, volts) ? comparedDb : undefined);
     [this.#lastVolts, this.#unreportedCount] = [volts, 0];
     this.#owedS += captured?.lengthS ?? TURN_S;
     if (this.#owedS < TURN_S) return;
@@ -220,9 +219,8 @@ export class Adapter {
     this.#plain = plain;
     const worthDb = this.#adapted ? WORTH_DB.jump : WORTH_DB.leave;
     if (this.#turn >= this.#trialTurn && rival.score > score + worthDb) {
-      const tried = beams.beamAt(rival.place);
-      if (tried && this.#margin.allows(tried, served.beam, azimuthDeg))
-        this.#trial = new Comparison(tried, served.beam, TRIAL_PAIRS);
+      const tried = this.#probes.trial(served, rival.place, score + worthDb);
+      if (tried) this.#trial = new Comparison(tried, served.beam, TRIAL_PAIRS);
     } else if (this.#adapted && this.#turn >= this.#checkTurn) {
       const tried = this.#probes.toward(plain, served);
       this.#check = tried && new Comparison(tried, served.beam, 1);

@@ -8,7 +8,7 @@ const JUMP_DB = 8;
 /** A reading this far above the pauses is of a burst. */
 const BURST_DB = 5;
 /** Each jump adds 1, and each reading leaves this share. */
-const JUMPS = { kept: 0.995, on: 5 };
+const JUMPS = { kept: 0.998, on: 3 };
 
 /** Splits a level that comes and goes into noise and a neighbour's bursts, as a capture would show them. */
 export class BurstSplitter {

@@ -2,6 +2,7 @@ import { fromDb, indices, sum } from '../../../common/numbers.js';
 import type { Random } from '../../../common/random.js';
 import type { Interference } from '../../beams/sinr-search.js';
 import type { BeamBook } from '../beam-book.js';
+import { UNNAMED } from './burst-splitter.js';
 import { PatternModes, type Modes } from './pattern-modes.js';
 import type { Arrival } from './ray-fit.js';
 import type { InterferenceReading } from './reading.js';
@@ -16,8 +17,8 @@ const DECODED_ABOVE_DB = 3;
 const AUDIBLE_ABOVE_DB = 4;
 /** Airtime is averaged over this much of the time in which it could be decoded. */
 const AIRTIME_S = 8;
-/** One that should have been decoded for this long, and was not, has gone. */
-const GONE_S = 4;
+/** One that should have been decoded for this long, and was not, has gone. Wi-Fi sends beacons, and other sources need not. */
+const GONE_S = { named: 4, unnamed: 30 };
 
 interface Source {
   /** Undefined for the level that is reported of all else together. */
@@ -61,6 +62,11 @@ export class InterferenceMap {
     return this.#counted.some(({ model, isHeard }) => model.isSurveying && isHeard);
   }
 
+  /** The same, or the bursts of such a source may begin at any time. */
+  get isUnmapped(): boolean {
+    return this.isSurveying || (this.#sources.get(UNNAMED)?.model.isSurveying ?? false);
+  }
+
   /** The last beam should be read again, as a source may have gone. */
   get isInDoubt(): boolean {
     return this.#counted.some(({ model, isHeard }) => model.isInDoubt && isHeard);
@@ -98,6 +104,12 @@ export class InterferenceMap {
     let totalMw = this.#floorMw;
     for (const { share, model } of this.#counted) totalMw += share * model.powerMw(modes);
     return totalMw;
+  }
+
+  /** The same during a burst. A Wi-Fi neighbour takes turns with the robot, but an unnamed source need not. */
+  peakMw(modes: Modes): number {
+    const bursty = this.#counted.find(({ address }) => address === UNNAMED);
+    return this.powerMw(modes) + (bursty ? (1 - bursty.share) * bursty.model.powerMw(modes) : 0);
   }
 
   /** The variance of the natural log of that power. */
@@ -173,7 +185,8 @@ export class InterferenceMap {
     if (source.isHeard) source.silentS = 0;
     const isAudible = source.model.powerMw(modes) > fromDb(this.sensitivityDbm + AUDIBLE_ABOVE_DB);
     if (!isAudible && source.model.fit) return;
-    if (!source.isHeard && (source.silentS += lengthS) > GONE_S)
+    const goneS = GONE_S[source.address === UNNAMED ? 'unnamed' : 'named'];
+    if (!source.isHeard && (source.silentS += lengthS) > goneS)
       this.#sources.delete(source.address);
     if (isAwaited) return;
     const airtimeS = neighbours.find(({ address }) => address === source.address)?.airtimeS ?? 0;

@@ -8,6 +8,7 @@ import { distanceOf, type Modes } from './pattern-modes.js';
 const WEIGHT = 0.2;
 /** Without this much, a link that is barely up could never learn its way to a better one. */
 const MIN_ALLOWANCE_DB = 2;
+const THIN_DB = 10;
 /** Through a beam at distance d, unmapped interference may be 1 + rise · d times as strong. Each reading eases that. */
 const RISE = { first: 12, kept: 0.85 };
 
@@ -17,6 +18,8 @@ export class LinkMargin {
   #sinrDb?: number;
   #isUp = false;
   #restingMw = 0;
+  /** How far a burst takes the resting beam's SINR under its mean. */
+  #burstDb = 0;
   #rise = RISE.first;
   #modes = new WeakMap<Float32Array, Modes>();
 
@@ -29,10 +32,15 @@ export class LinkMargin {
 
   get allowanceDb(): number {
     if (this.#sinrDb === undefined) return MIN_ALLOWANCE_DB;
-    return this.#isUp ? Math.max(this.#sinrDb - this.minSinrDb, MIN_ALLOWANCE_DB) : Infinity;
+    return this.#isUp ? Math.max(this.#sinrDb - this.#burstDb - this.minSinrDb, MIN_ALLOWANCE_DB) : Infinity;
   }
 
-  addResting(sinrDb: number, levelMw: number, isHeard: boolean): void {
+  get isThin(): boolean {
+    return this.allowanceDb < THIN_DB;
+  }
+
+  addResting(modes: Modes, sinrDb: number, levelMw: number, isHeard: boolean): void {
+    this.#burstDb = toDb(this.map.peakMw(modes) / this.map.powerMw(modes));
     const weight = this.#sinrDb === undefined ? 1 : WEIGHT;
     this.#sinrDb = (1 - weight) * (this.#sinrDb ?? 0) + weight * sinrDb;
     this.#restingMw += weight * (levelMw - this.#restingMw);
@@ -59,9 +67,9 @@ export class LinkMargin {
   allows(beam: BookBeam, resting: BookBeam, azimuthDeg: number): boolean {
     const { map } = this;
     const [modes, restingModes] = [this.modesOf(beam), this.modesOf(resting)];
-    const rise = map.isSurveying
+    const rise = map.isUnmapped
       ? 1 + this.#rise * distanceOf(modes, restingModes)
-      : (map.powerMw(modes) / map.powerMw(restingModes)) *
+      : (map.peakMw(modes) / map.peakMw(restingModes)) *
         Math.exp(2 * Math.sqrt(map.uncertainty(modes)));
     const lossDb = servedDbi(resting, azimuthDeg) - servedDbi(beam, azimuthDeg) + toDb(rise);
     return lossDb < this.allowanceDb;

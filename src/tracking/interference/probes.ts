@@ -1,5 +1,6 @@
-import { bestOf, indices, toDb } from '../../../common/numbers.js';
+import { indices, toDb } from '../../../common/numbers.js';
 import type { Random } from '../../../common/random.js';
+import { between } from '../../beams/load-space.js';
 import type { BeamBook, BookBeam } from '../beam-book.js';
 import { SWEEP_STEP_DEG, type ProbeCosts } from '../probe-choice.js';
 import { servedDbi, type AdaptedBeams } from './adapted-beams.js';
@@ -66,8 +67,7 @@ export class Probes {
     if (isAllowed(wanted)) return wanted;
     const [from, to] = [beams.placeOf(resting), beams.placeOf(wanted)];
     for (const share of SHARES) {
-      const place = from.map((one, k) => one + share * (to[k] - one));
-      const beam = beams.anyBeamAt(beams.withNulls(place, resting), azimuthDeg);
+      const beam = beams.anyBeamAt(beams.withNulls(between(from, to, share), resting), azimuthDeg);
       if (isAllowed(beam)) return beam;
     }
     return undefined;
@@ -85,19 +85,43 @@ export class Probes {
       HOPE_DEVIATIONS * toDb(Math.exp(Math.sqrt(map.uncertainty(map.space.ofSolved()))));
     const from = beams.placeOf(resting);
     const near = STEPS.map((step, i) => beams.near(i % 4 ? from : rival, step));
-    const best = bestOf([rival, ...near], hopeOf);
-    const beam = hopeOf(best) > hopeOf(from) + worthDb ? beams.beamAt(best) : undefined;
-    return beam && this.margin.allows(beam, resting, azimuthDeg) ? beam : undefined;
+    const leastHope = hopeOf(from) + worthDb;
+    const hoped = [rival, ...near]
+      .map((place) => ({ place, hope: hopeOf(place) }))
+      .filter(({ hope }) => hope > leastHope)
+      .sort((a, b) => b.hope - a.hope);
+    // A thin margin may not bear the best, and must still learn its way up.
+    const tried = this.margin.isThin ? hoped : hoped.slice(0, 1);
+    return this.#firstAllowed(tried.map(({ place }) => place), { beam: resting, azimuthDeg });
+  }
+
+  /** A rival to measure. If the margin cannot bear it, loads part of the way up the resting beam's own hill. */
+  trial(served: Served, rival: Float64Array, leastScore: number): BookBeam | undefined {
+    const { beams, margin } = this;
+    const whole = this.#firstAllowed([rival], served);
+    if (whole || !margin.isThin) return whole;
+    const from = beams.placeOf(served.beam);
+    const { place: to } = beams.search.climb(from);
+    const places = [1, ...SHARES].map((share) => between(from, to, share));
+    return this.#firstAllowed(places.filter((place) => beams.search.score(place) > leastScore), served);
+  }
+
+  #firstAllowed(places: readonly Float64Array[], served: Served): BookBeam | undefined {
+    for (const place of places) {
+      const beam = this.beams.beamAt(place);
+      if (beam && this.margin.allows(beam, served.beam, served.azimuthDeg)) return beam;
+    }
+    return undefined;
   }
 
   /** For the tracker's own probes. */
   costs({ beam: resting, azimuthDeg }: Served): ProbeCosts {
     const { map, margin } = this;
-    const restingMw = map.powerMw(margin.modesOf(resting));
+    const restingMw = map.peakMw(margin.modesOf(resting));
     const restingDb = servedDbi(resting, azimuthDeg) - toDb(restingMw);
     const spareDb = Math.max(margin.allowanceDb - SPARE_DB, 1);
     const costDb = (beam: BookBeam): number => {
-      const levelMw = map.powerMw(margin.modesOf(beam));
+      const levelMw = map.peakMw(margin.modesOf(beam));
       if (servedDbi(beam, azimuthDeg) - toDb(levelMw) < restingDb - spareDb) return Infinity;
       // A probe earns nothing by hearing less, or it would buy SINR with more gain than is allowed.
       return toDb(Math.max(levelMw, restingMw));
