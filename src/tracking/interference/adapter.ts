@@ -158,6 +158,7 @@ export class Adapter {
     const [served, rival] = [this.#served, this.#rival];
     this.#rival = undefined;
     if (!served || !rival) return undefined;
+    if (this.#map.isProvisional && this.#turn % 2 === 0) return this.#probes.survey(served);
     if (this.#turn < this.#watchTurn)
       return this.#probes.hopeful(served, rival, this.#adapted ? WORTH_DB.probe : WORTH_DB.leave);
     this.#watchTurn = this.#turn + WAIT.watch;

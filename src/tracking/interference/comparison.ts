@@ -35,7 +35,9 @@ export class Comparison {
     const count = Math.min(...this.#sinrsDb.map(({ length }) => length));
     const heardDb = this.#sinrsDb.flat().filter(Number.isFinite);
     const unheardDb = Math.min(0, ...heardDb.map((db) => db - UNHEARD_DB));
-    const [triedDb, heldDb] = this.#sinrsDb.map((all) => mean(all.map((db) => Math.max(db, unheardDb))));
+    const [triedDb, heldDb] = this.#sinrsDb.map((all) =>
+      mean(all.map((db) => Math.max(db, unheardDb))),
+    );
     const gainDb = triedDb - heldDb;
     return count >= this.pairCount || Math.abs(gainDb) * count > 7 ? gainDb : undefined;
   }

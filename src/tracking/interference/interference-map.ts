@@ -67,6 +67,11 @@ export class InterferenceMap {
     return this.isSurveying || (this.#sources.get(UNNAMED)?.model.isSurveying ?? false);
   }
 
+  /** The fit of a source that is sending now wants more unlike beams. */
+  get isProvisional(): boolean {
+    return this.#counted.some(({ model, isHeard }) => model.isProvisional && isHeard);
+  }
+
   /** The last beam should be read again, as a source may have gone. */
   get isInDoubt(): boolean {
     return this.#counted.some(({ model, isHeard }) => model.isInDoubt && isHeard);

@@ -9,8 +9,9 @@ const WEIGHT = 0.2;
 /** Without this much, a link that is barely up could never learn its way to a better one. */
 const MIN_ALLOWANCE_DB = 2;
 const THIN_DB = 10;
-/** Through a beam at distance d, unmapped interference may be 1 + rise · d times as strong. Each reading eases that. */
-const RISE = { first: 12, kept: 0.85 };
+/** Through a beam at distance d, unmapped interference may be 1 + rise · d times as strong. Each reading eases that,
+ * unless it is more times the resting level than noise could make it. */
+const RISE = { first: 12, kept: 0.85, byNoise: 1.6 };
 
 /** What the link can spare for a probe, and what a probe may cost. */
 export class LinkMargin {
@@ -32,7 +33,9 @@ export class LinkMargin {
 
   get allowanceDb(): number {
     if (this.#sinrDb === undefined) return MIN_ALLOWANCE_DB;
-    return this.#isUp ? Math.max(this.#sinrDb - this.#burstDb - this.minSinrDb, MIN_ALLOWANCE_DB) : Infinity;
+    return this.#isUp
+      ? Math.max(this.#sinrDb - this.#burstDb - this.minSinrDb, MIN_ALLOWANCE_DB)
+      : Infinity;
   }
 
   get isThin(): boolean {
@@ -48,7 +51,7 @@ export class LinkMargin {
   }
 
   addProbe(distance: number, levelMw: number): void {
-    const rise = (levelMw / this.#restingMw - 1) / (distance + 0.1);
+    const rise = (levelMw / this.#restingMw - RISE.byNoise) / (distance + 0.1);
     this.#rise = this.map.isSurveying ? Math.max(RISE.kept * this.#rise, rise) : RISE.first;
   }
 

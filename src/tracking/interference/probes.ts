@@ -92,7 +92,10 @@ export class Probes {
       .sort((a, b) => b.hope - a.hope);
     // A thin margin may not bear the best, and must still learn its way up.
     const tried = this.margin.isThin ? hoped : hoped.slice(0, 1);
-    return this.#firstAllowed(tried.map(({ place }) => place), { beam: resting, azimuthDeg });
+    return this.#firstAllowed(
+      tried.map(({ place }) => place),
+      { beam: resting, azimuthDeg },
+    );
   }
 
   /** A rival to measure. If the margin cannot bear it, loads part of the way up the resting beam's own hill. */
@@ -103,7 +106,10 @@ export class Probes {
     const from = beams.placeOf(served.beam);
     const { place: to } = beams.search.climb(from);
     const places = [1, ...SHARES].map((share) => between(from, to, share));
-    return this.#firstAllowed(places.filter((place) => beams.search.score(place) > leastScore), served);
+    return this.#firstAllowed(
+      places.filter((place) => beams.search.score(place) > leastScore),
+      served,
+    );
   }
 
   #firstAllowed(places: readonly Float64Array[], served: Served): BookBeam | undefined {

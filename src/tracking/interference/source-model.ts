@@ -8,6 +8,8 @@ import { fitRays, type Arrival, type Sample } from './ray-fit.js';
 const [SURVEY_BEAMS, MAX_SURVEY_BEAMS] = [16, 64];
 /** The distances from each beam to the next, summed. Beams all round are about 0.6 apart. */
 const ENOUGH_SPREAD = 14;
+/** A thin margin keeps a survey's beams alike. With less spread than this its rays are fitted again, at most this often. */
+const [SOUND_SPREAD, MAX_REFITS] = [9, 12];
 /** Beams nearer than this are one beam. See {@link distanceOf}. */
 const SAME_BEAM = 0.004;
 /** Of the natural log of a reading, for 1.5 dB of noise. */
@@ -24,10 +26,13 @@ export class SourceModel {
   fit?: CovarianceFit;
   /** More beams must be read before it is known. */
   isSurveying = true;
+  /** It has a fit, from beams too alike to be trusted. */
+  isProvisional = false;
   /** The last reading was far below what was expected, as if the source had gone. */
   isInDoubt = false;
   #samples: Sample[] = [];
   #unfittedCount = 0;
+  #refitCount = 0;
   #sinceRaysCount = 0;
   #isStale = false;
   /** The natural log of the power, and its variance, for a source that has no fit. */
@@ -56,9 +61,9 @@ export class SourceModel {
     if (this.fit && !this.isSurveying) {
       this.fit.add(sample);
       this.#isStale = true;
-    } else if (
-      this.#samples.slice(-4).every(({ modes }) => distanceOf(modes, sample.modes) > SAME_BEAM)
-    ) {
+      if (!this.isProvisional) return;
+    }
+    if (this.#samples.slice(-4).every(({ modes }) => distanceOf(modes, sample.modes) > SAME_BEAM)) {
       this.#samples = [...this.#samples.slice(1 - MAX_SURVEY_BEAMS), sample];
       this.#unfittedCount++;
     }
@@ -67,7 +72,7 @@ export class SourceModel {
   /** The last fit serves on until there is a new one. */
   restart(): void {
     [this.isSurveying, this.isInDoubt, this.#samples, this.#sums] = [true, false, [], [0, 0]];
-    [this.#unfittedCount, this.#flat] = [0, undefined];
+    [this.#unfittedCount, this.#refitCount, this.#flat] = [0, 0, undefined];
   }
 
   /**
@@ -80,7 +85,8 @@ export class SourceModel {
     if (this.#unfittedCount >= SURVEY_BEAMS) {
       const found = fitRays(space, this.#samples);
       this.#unfittedCount = 0;
-      if (found.rays.length === 0 && !this.#isSurveyed) return;
+      this.isProvisional = this.#spread < SOUND_SPREAD && ++this.#refitCount < MAX_REFITS;
+      if (found.rays.length === 0 && (this.isProvisional || !this.#isSurveyed)) return;
       [this.rays, this.isSurveying] = [found.rays, false];
       this.fit = found.rays[0] && new CovarianceFit(space, found, this.#samples, this.random);
     } else if (fit && ++this.#sinceRaysCount % RAYS_EVERY === 0) {
@@ -94,11 +100,12 @@ export class SourceModel {
 
   /** Had there been a ray, these beams would have shown it. */
   get #isSurveyed(): boolean {
+    return this.#spread > ENOUGH_SPREAD || this.#samples.length >= MAX_SURVEY_BEAMS;
+  }
+
+  get #spread(): number {
     const samples = this.#samples;
-    const spread = sum(
-      samples.map(({ modes }, n) => distanceOf(modes, samples.at(n - 1)?.modes ?? modes)),
-    );
-    return spread > ENOUGH_SPREAD || samples.length >= MAX_SURVEY_BEAMS;
+    return sum(samples.map(({ modes }, n) => distanceOf(modes, samples.at(n - 1)?.modes ?? modes)));
   }
 
   #addFlat(log: number): void {
