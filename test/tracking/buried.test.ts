@@ -54,3 +54,15 @@ it.each([0.3, 0.7])('nulls an interferer that is posted in %f of the readings', 
   expect(Math.abs(wholeDeg(view!.interferers[0].bearingDeg) - 130)).toBeLessThan(10);
   expect(mean(losses.slice(-200))).toBeLessThan(0.1);
 });
+
+it.each([-3, 2])('nulls a steady interferer from a margin of %d dB', (marginDb) => {
+  const { losses, view } = run('auto', { marginDb, isReported: true });
+  expect(view).toMatchObject({ isAdapted: true });
+  expect(Math.abs(view!.interferers[0].bearingDeg - 130)).toBeLessThan(10);
+  expect(mean(losses.slice(-200))).toBeLessThan(0.05);
+});
+
+it('keeps its probes clear of rare bursts', () => {
+  const { losses } = run('auto', { marginDb: 10, isReported: true, dutyShare: 0.15 });
+  expect(mean(losses.slice(200))).toBeLessThan(0.01);
+});
