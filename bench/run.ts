@@ -3,6 +3,7 @@ import { table } from '../src/cli/layout.js';
 import { adapting, adaptingSpeed } from './adapting.js';
 import { calibration, fitting } from './calibration.js';
 import { capture, soakCapture } from './capture.js';
+import { damage } from './damage.js';
 import { design } from './design.js';
 import { disc } from './disc.js';
 import type { Row } from './measure.js';
@@ -37,6 +38,7 @@ const PARTS: Parts = {
   'places-ideal': placesIdeal,
   recorded,
   adapting,
+  damage,
   trimming,
   'soak-day': soakDay,
   'soak-clients': soakClients,

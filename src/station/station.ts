@@ -144,10 +144,13 @@ export class Station {
     this.senses = new Observations(keeper, pilot, clock, this.world ?? parts.sources, this.guard);
     this.recorder = new Recorder(this.senses, clock, this.#startMs);
     this.senses.readings.subscribe(({ beam, rssiDbm, atMs, origin, others }) => {
-      const interference = others && { ...others, volts: beam.held.volts };
+      const { volts } = beam.held;
+      const interference = others && { ...others, volts };
       // During a procedure the robot may be anywhere, or the radio off the antenna.
-      if (!pilot.isPaused)
-        pilot.tracker.addReading(beam.gainsDb, rssiDbm, atMs, origin, interference);
+      if (!pilot.isPaused) {
+        pilot.tracker.setCalibrated(pilot.rig.record !== undefined);
+        pilot.tracker.addReading(beam.gainsDb, rssiDbm, atMs, origin, interference, volts);
+      }
       return pilot.follow();
     });
     this.senses.fixes.subscribe(({ fix, atMs, isTrusted }) => {

@@ -1,3 +1,4 @@
+import type { Fault } from './damage/faults.js';
 import { lagWords, type RadioLag } from './lag/lag.js';
 
 export const ALERT_CODES = [
@@ -7,6 +8,7 @@ export const ALERT_CODES = [
   'BEARINGS_DIFFER',
   'RADIO_SLOW',
   'SIGNAL_UNRESPONSIVE',
+  'ELEMENT_FAILED',
 ] as const;
 
 /** Something that the operator should know now. */
@@ -24,10 +26,12 @@ export const robotLost = (): Alert => ({
     'Nothing is coming from the robot. Check that it is on and in range, and that the sources are live.',
 });
 
-export const headingWrong = (gapDeg: number, rightDeg: number): Alert => ({
+/** @param wasRight the signal has borne this heading out before */
+export const headingWrong = (gapDeg: number, rightDeg: number, wasRight = false): Alert => ({
   code: 'HEADING_WRONG',
   message:
     `Wherever the robot drives, the signal puts it ${sideWords(gapDeg)}. ` +
+    (wasRight ? 'The two agreed earlier, so the mast has probably been knocked or turned. ' : '') +
     `The heading is wrong: set it to about ${Math.round(rightDeg) % 360}°.`,
 });
 
@@ -58,4 +62,18 @@ export const signalUnresponsive = (): Alert => ({
     'The signal level does not follow the beam, so it is not steered by. Check that the radio ' +
     'is on this antenna and on no second one, that the bias reaches the diodes, and that any stated lag ' +
     "or capture's clock is right. Park the robot and run the doctor.",
+});
+
+const FAULT_WORDS: Record<Fault['kind'], string> = {
+  open: "dead, as an open circuit. Check its diodes and the joint at the rod's foot",
+  shorted: 'shorted, or its bias stays near 0 V. Check its diodes, its bias wire and its amplifier',
+  'stuck-high': 'stuck at a high bias. Check its amplifier and its bias wire',
+};
+
+export const elementFailed = ({ element, kind }: Fault): Alert => ({
+  code: 'ELEMENT_FAILED',
+  message:
+    "The readings no longer agree with the antenna's predicted patterns. " +
+    `Most likely element ${element + 1} is ${FAULT_WORDS[kind]}. ` +
+    'Then run "espar calibrate run drive" or "espar calibrate run feed", which tests every element.',
 });

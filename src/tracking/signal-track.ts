@@ -4,7 +4,7 @@ import { Random } from '../../common/random.js';
 import type { BeamBook, BookBeam } from './beam-book.js';
 import { Belief, directionOf } from './belief.js';
 import { LagLearner } from './lag/lag-learner.js';
-import { INSTANT } from './lag/lag.js';
+import { INSTANT, type Heard } from './lag/lag.js';
 import { Blockage } from './blockage.js';
 import { BuriedBeams } from './buried-beams.js';
 import { priorFrom, type Guide } from './guide.js';
@@ -66,6 +66,8 @@ export class SignalTrack {
   readonly clock = new ReadingClock();
   readonly buried = new BuriedBeams();
   radio: LagLearner;
+  /** The level of one beam that the last reading gave, if it gave one. */
+  credited?: Heard;
   readonly #filter: SignalFilter;
   readonly #blockage = new Blockage();
   readonly #random: Random;
@@ -121,6 +123,7 @@ export class SignalTrack {
     if ((this.clock.ageS(nowMs) ?? 0) > holdS) this.#isFollowing = false;
     const stepS = this.clock.tick(nowMs, origin, holdS);
     this.#owedS += stepS;
+    this.credited = undefined;
     this.#useRadio(origin === 'captured');
     if (this.#heard && this.missCount === 0 && isSamePattern(this.#heard.gainsDb, gainsDb))
       this.#lostShare += (Number(rssiDbm === undefined) - this.#lostShare) / 30;
@@ -142,8 +145,8 @@ export class SignalTrack {
     }
     // A beam held by hand teaches little, so only readings through the one chosen here count.
     const isChosen = this.#chosen && isSamePattern(this.#chosen.gainsDb, gainsDb);
-    if (typeof heard !== 'string')
-      this.#update(heard.gainsDb, heard.rssiDbm, nowMs, guide, isChosen);
+    const own = (this.credited = typeof heard === 'string' ? undefined : heard);
+    if (own) this.#update(own.gainsDb, own.rssiDbm, nowMs, guide, isChosen);
     if (heard === 'held') return false;
     this.radio.isRough = this.#filter.noise.variance > ROUGH_DB ** 2;
     return true;

@@ -1,4 +1,8 @@
-import type { TrackBasis } from './agreement.js';
+import { wrapDeg } from '../../common/angles.js';
+import { roundTo } from '../../common/numbers.js';
+import type { TrackBasis, Verdict } from './agreement.js';
+import type { PositionTrack } from './position-track.js';
+import type { SignalTrack } from './signal-track.js';
 
 /** What the tracker believes, for showing. */
 export interface TrackView {
@@ -18,4 +22,31 @@ export interface TrackView {
   readonly droppedFixes: number;
   /** Signal bearing minus position bearing, when they clearly differ. Subtract this from the heading. */
   readonly disagreementDeg: number | null;
+}
+
+/** @internal */
+export function trackViewOf(
+  verdict: Verdict | undefined,
+  position: PositionTrack,
+  signal: SignalTrack,
+  headingDeg: number,
+  nowMs: number,
+): TrackView {
+  const place = position.estimate(nowMs);
+  const shown = (value: number | undefined, decimals = 2): number | null =>
+    value === undefined ? null : roundTo(value, decimals);
+  return {
+    basis: verdict?.basis ?? 'searching',
+    bearingDeg: verdict ? roundTo(wrapDeg(verdict.azimuthDeg + headingDeg), 3) % 360 : null,
+    uncertaintyDeg: shown(verdict?.uncertaintyDeg),
+    rateDegPerS: shown(verdict?.rateDegPerS),
+    levelDbm: shown(signal.estimate(nowMs)?.levelDbm, 1),
+    rangeM: shown(place?.rangeM),
+    eastM: shown(place?.eastM),
+    northM: shown(place?.northM),
+    fixAgeS: shown(position.ageS(nowMs)),
+    readingAgeS: shown(signal.clock.ageS(nowMs)),
+    droppedFixes: position.droppedCount,
+    disagreementDeg: shown(verdict?.disagreementDeg, 1),
+  };
 }

@@ -3,10 +3,10 @@
 // same code.
 
 import { turnDeg, wrapDeg } from '../../common/angles.js';
-import { roundTo } from '../../common/numbers.js';
 import { Agreement, type Verdict } from './agreement.js';
 import { radioSlow, robotLost, signalUnresponsive, type Alert } from './alerts.js';
 import type { BeamBook, BookBeam } from './beam-book.js';
+import { Listening } from './damage/listening.js';
 import type { Fix } from './fix.js';
 import type { LatLon } from './geodesy.js';
 import type { Guide } from './guide.js';
@@ -22,7 +22,7 @@ import { isLevel } from './reading-model.js';
 import { restingBeam, URGENT_DEG, type Resting } from './resting-beam.js';
 import type { TrackingSettings } from './settings.js';
 import { SignalTrack } from './signal-track.js';
-import type { TrackView } from './track-view.js';
+import { trackViewOf, type TrackView } from './track-view.js';
 
 export type TrackingMode = 'position' | 'signal' | 'auto';
 
@@ -57,6 +57,7 @@ export class Tracker {
   readonly #agreement: Agreement;
   readonly #watch = new LostWatch();
   readonly #adapting: Adapting;
+  readonly #damage: Listening;
   #book: BeamBook;
   #mode: TrackingMode = 'auto';
   #site: Site = { headingDeg: 0 };
@@ -75,6 +76,7 @@ export class Tracker {
     this.#signal = new SignalTrack(settings, seed);
     this.#agreement = new Agreement(settings);
     this.#adapting = new Adapting(book, settings, seed + 2);
+    this.#damage = new Listening(book.antenna);
   }
 
   /** How the radio's level follows the beam, as stated or as learnt so far. */
@@ -103,9 +105,15 @@ export class Tracker {
     this.#hasNewReading = true;
   }
 
+  /** @internal With a calibration, less disagreement with the model is taken for damage. */
+  setCalibrated(isCalibrated: boolean): void {
+    this.#damage.setCalibrated(isCalibrated);
+  }
+
   /** What is known of the robot is kept. */
   setBook(book: BeamBook): void {
     this.#adapting.setBook(book);
+    this.#damage.setAntenna(book.antenna);
     // No beam of the last book may be gone back to.
     this.#last = undefined;
     this.#signal.buried.forgetBeams();
@@ -123,6 +131,7 @@ export class Tracker {
     if (hasTurned) this.#signal.turnMount(turnedDeg);
     else if (turnedDeg !== 0) {
       this.#agreement.correctHeading(turnedDeg);
+      this.#damage.correctHeading();
       this.#chooseAfresh();
     }
     this.#signal.shiftGuide(-turnedDeg);
@@ -140,13 +149,17 @@ export class Tracker {
     return isTaken;
   }
 
-  /** @param rssiDbm undefined if nothing was heard through this pattern */
+  /**
+   * @param rssiDbm undefined if nothing was heard through this pattern
+   * @param volts the pattern's. A failed element is looked for only in readings that have them.
+   */
   addReading(
     gainsDb: Float32Array,
     rssiDbm: number | undefined,
     nowMs: number,
     origin: Origin = 'posted',
     interference?: InterferenceReading,
+    volts?: readonly number[],
   ): void {
     if (rssiDbm !== undefined && !isLevel(rssiDbm)) return;
     if (rssiDbm !== undefined) this.#watch.note('level', nowMs);
@@ -154,7 +167,9 @@ export class Tracker {
     const isGuiding = place && place.age !== 'held' && place.uncertaintyDeg < GUIDING_UNTIL_DEG;
     const guide = isGuiding ? this.#onMount(place) : undefined;
     const signal = this.#signal;
+    if (volts) this.#damage.noteVolts(gainsDb, volts);
     if (!signal.add({ gainsDb, rssiDbm, origin }, nowMs, guide)) return;
+    this.#damage.hear(signal, guide?.azimuthDeg, nowMs);
     if (interference) this.#adapting.add(interference, rssiDbm, signal.radio.lag.holdS > 0, nowMs);
     this.#hasNewReading = true;
     const heard = signal.radio.answer === 'follows' ? signal.estimate(nowMs) : undefined;
@@ -188,26 +203,8 @@ export class Tracker {
   }
 
   view(nowMs: number): TrackView {
-    const verdict = this.#verdict(nowMs);
-    const place = this.#position.estimate(nowMs);
-    const shown = (value: number | undefined, decimals = 2): number | null =>
-      value === undefined ? null : roundTo(value, decimals);
-    return {
-      basis: verdict?.basis ?? 'searching',
-      bearingDeg: verdict
-        ? roundTo(wrapDeg(verdict.azimuthDeg + this.#site.headingDeg), 3) % 360
-        : null,
-      uncertaintyDeg: shown(verdict?.uncertaintyDeg),
-      rateDegPerS: shown(verdict?.rateDegPerS),
-      levelDbm: shown(this.#signal.estimate(nowMs)?.levelDbm, 1),
-      rangeM: shown(place?.rangeM),
-      eastM: shown(place?.eastM),
-      northM: shown(place?.northM),
-      fixAgeS: shown(this.#position.ageS(nowMs)),
-      readingAgeS: shown(this.#signal.clock.ageS(nowMs)),
-      droppedFixes: this.#position.droppedCount,
-      disagreementDeg: shown(verdict?.disagreementDeg, 1),
-    };
+    const { headingDeg } = this.#site;
+    return trackViewOf(this.#verdict(nowMs), this.#position, this.#signal, headingDeg, nowMs);
   }
 
   /** Who else is heard, and what adapting has won. Undefined while no interference is reported. */
@@ -227,6 +224,7 @@ export class Tracker {
     const gapDeg = this.#verdict(nowMs)?.disagreementDeg;
     return [
       ...(this.#watch.isLost(STEERED_BY[this.#mode], nowMs) ? [robotLost()] : []),
+      ...this.#damage.alerts,
       ...(this.#mode === 'auto' ? this.#agreement.alerts(gapDeg, this.#site.headingDeg) : []),
       ...(isListening && isDeaf ? [signalUnresponsive()] : []),
       ...(isListening && !isDeaf && isKnown && isSlow(radio.lag) ? [radioSlow(radio.lag)] : []),
