@@ -148,7 +148,7 @@ export class Station {
       const interference = others && { ...others, volts };
       // During a procedure the robot may be anywhere, or the radio off the antenna.
       if (!pilot.isPaused) {
-        pilot.tracker.setCalibrated(pilot.rig.record !== undefined);
+        pilot.tracker.setCalibrated(pilot.rig.calibration.corrections !== undefined);
         pilot.tracker.addReading(beam.gainsDb, rssiDbm, atMs, origin, interference, volts);
       }
       return pilot.follow();

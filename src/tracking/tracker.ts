@@ -105,7 +105,7 @@ export class Tracker {
     this.#hasNewReading = true;
   }
 
-  /** @internal With a calibration, less disagreement with the model is taken for damage. */
+  /** @internal Once the rods have been fitted, less disagreement with the model is taken for damage. */
   setCalibrated(isCalibrated: boolean): void {
     this.#damage.setCalibrated(isCalibrated);
   }
