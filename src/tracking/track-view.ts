@@ -1,8 +1,12 @@
-import { wrapDeg } from '../../common/angles.js';
+import { RAD_PER_DEG, wrapDeg } from '../../common/angles.js';
 import { roundTo } from '../../common/numbers.js';
 import type { TrackBasis, Verdict } from './agreement.js';
 import type { PositionTrack } from './position-track.js';
 import type { SignalTrack } from './signal-track.js';
+
+/** Nearer than this, a fix says little of the robot's bearing. */
+export const MIN_RANGE_M = 10;
+const MAX_FIX_AGE_S = 10;
 
 /** What the tracker believes, for showing. */
 export interface TrackView {
@@ -22,6 +26,14 @@ export interface TrackView {
   readonly droppedFixes: number;
   /** Signal bearing minus position bearing, when they clearly differ. Subtract this from the heading. */
   readonly disagreementDeg: number | null;
+}
+
+/** The robot's true bearing by a fresh fix alone, whatever the heading is. */
+export function bearingByFix({ eastM, northM, rangeM, fixAgeS }: TrackView): number | undefined {
+  const isKnown = (fixAgeS ?? Infinity) <= MAX_FIX_AGE_S && (rangeM ?? 0) >= MIN_RANGE_M;
+  return isKnown && eastM !== null && northM !== null
+    ? wrapDeg(Math.atan2(eastM, northM) / RAD_PER_DEG)
+    : undefined;
 }
 
 /** @internal */
