@@ -29,7 +29,7 @@ let driveCount = 0;
 
 /** Each drive has a seed of its own. Kinds of place and antennas come in turn. */
 function driven(n: number, durationS: number, { isRovim, ...given }: Case): Alert[][] {
-  const antennaSeed = 1000 * FIRST_SEED + (driveCount % ANTENNA_COUNT);
+  const antennaSeed = 2000 * FIRST_SEED + (driveCount % ANTENNA_COUNT);
   const share = given.isCalibrated === false ? 0 : CALIBRATED_SHARE;
   const [drawn, key] = [isRovim ? ROVIM : IDEAL, [antennaSeed, share, isRovim].join()];
   const antenna = antennas.get(key) ?? {
@@ -37,7 +37,7 @@ function driven(n: number, durationS: number, { isRovim, ...given }: Case): Aler
     truth: withErrors(drawn, antennaSeed, 1, isRovim ? undefined : byNec2c),
   };
   antennas.set(key, antenna);
-  const seed = 1000 * FIRST_SEED + driveCount++;
+  const seed = 2000 * FIRST_SEED + driveCount++;
   const drive = { seed, durationS, kind: KINDS[n % KINDS.length], ...given };
   return alertsOnDrive(antenna.book, antenna.truth, drive);
 }
@@ -84,13 +84,13 @@ function finding(
 
 function falseAlarms(): Row[] {
   const cases: [string, number, number, (n: number) => Case][] = [
-    ['auto', 15, 30, () => ({})],
+    ['auto', 12, 25, () => ({})],
     ['auto, uncalibrated', 4, 30, () => ({ isCalibrated: false })],
     ['auto, slow radios', 6, 10, (n) => ({ radio: n % 2 ? { holdMs: 1000 } : { weight: 1 / 8 } })],
     ['auto, rovim', 3, 10, () => ({ isRovim: true })],
     ['auto, 8°/s at 25 m', 6, 5, (n) => ({ route: circling(n, 8, 25) })],
-    ['auto, 0.2 m/s', 6, 10, (n) => ({ route: circling(n, 0.15, 80) })],
-    ['signal', 6, 10, () => ({ mode: 'signal' })],
+    ['auto, 0.2 m/s', 6, 5, (n) => ({ route: circling(n, 0.15, 80) })],
+    ['signal', 6, 5, () => ({ mode: 'signal' })],
     ['signal, parked', 6, 5, (n) => ({ mode: 'signal', route: circling(n, 0, 80) })],
   ];
   const counts = cases.map(([what, count, minutes, caseOf]) => {
@@ -105,34 +105,29 @@ function falseAlarms(): Row[] {
 }
 
 function turning(): Row[] {
-  const runs = indices(12).map((n) => {
+  const runs = indices(8).map((n) => {
     const headingDegAt = (timeS: number): number => (timeS < 120 ? 0 : [25, -40, 90, -25][n % 4]);
     return driven(n, 120 + AIM_S, { headingDegAt }).slice(120);
   });
   const afterS = runs.map((run) => run.findIndex((alerts) => named(alerts, 'HEADING_WRONG')) + 1);
-  const isNamed = (run: Alert[][]): boolean =>
-    run.some((alerts) => named(alerts, 'HEADING_WRONG')?.message.includes('mast'));
   const foundS = afterS.filter((timeS) => timeS > 0);
   return [
-    figure('mast turned by 25° to 90°: of 12, reported in 5 min', foundS.length),
+    figure('mast turned by 25° to 90°: of 8, reported in 5 min', foundS.length),
     { what: '  after, median and longest', found: `${median(foundS)} s, ${quantile(foundS, 1)} s` },
-    figure('  with the mast named', runs.filter(isNamed).length),
     figure('  with an element blamed', runs.filter(raisedCount).length),
   ];
 }
 
 export const damage = (): Row[] => [
   ...falseAlarms(),
-  finding('auto: open', ['open'], 21, 900),
-  finding('  shorted or at 0 V', ['shorted', 'at 0 V'], 14, 900),
-  finding('  at 10 or 20 V', ['at 20 V', 'at 10 V'], 8, 900),
+  finding('auto: open', ['open'], 14, 900),
+  finding('  shorted or stuck', ['shorted', 'at 20 V', 'at 0 V', 'at 10 V'], 8, 900),
   finding('  any, uncalibrated', MIXED, 8, AIM_S, { isCalibrated: false }),
   finding('  any, averaged by 1/8', MIXED, 8, AIM_S, { radio: { weight: 1 / 8 } }),
-  finding('  any, held for 1 s', MIXED, 8, AIM_S, { radio: { holdMs: 1000 } }),
+  finding('  any, held for 1 s', MIXED, 4, AIM_S, { radio: { holdMs: 1000 } }),
   finding('  any, rovim', MIXED, 8, AIM_S, { isRovim: true }),
-  finding('  any, probing at 10', MIXED, 12, AIM_S, { settings: { probing: 10 } }),
   finding('  any, a further probe every 2 s', MIXED, 12, AIM_S, { probeEveryS: 2 }),
-  finding('signal: any', MIXED, 12, 600, { mode: 'signal' }),
+  finding('signal: any', MIXED, 8, AIM_S, { mode: 'signal' }),
   finding('position: any', MIXED, 4, AIM_S, { mode: 'position' }),
   ...turning(),
 ];

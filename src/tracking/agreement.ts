@@ -71,9 +71,7 @@ export class Agreement {
   alerts(gapDeg: number | undefined, headingDeg: number): Alert[] {
     const errorDeg = this.headingErrorDeg;
     const heading =
-      errorDeg === undefined
-        ? []
-        : [headingWrong(errorDeg, wrapDeg(headingDeg - errorDeg), this.#history.wasRight)];
+      errorDeg === undefined ? [] : [headingWrong(errorDeg, wrapDeg(headingDeg - errorDeg))];
     if (gapDeg === undefined || this.#disagreedS < LASTING_S) return heading;
     if (this.#history.isReflection(gapDeg, this.settings.disagreementDeg)) {
       return [...heading, pathBlocked(turnDeg(errorDeg ?? 0, gapDeg))];

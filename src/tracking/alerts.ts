@@ -26,12 +26,11 @@ export const robotLost = (): Alert => ({
     'Nothing is coming from the robot. Check that it is on and in range, and that the sources are live.',
 });
 
-/** @param wasRight the signal has borne this heading out before */
-export const headingWrong = (gapDeg: number, rightDeg: number, wasRight = false): Alert => ({
+export const headingWrong = (gapDeg: number, rightDeg: number): Alert => ({
   code: 'HEADING_WRONG',
   message:
     `Wherever the robot drives, the signal puts it ${sideWords(gapDeg)}. ` +
-    (wasRight ? 'The two agreed earlier, so the mast has probably been knocked or turned. ' : '') +
+    'If the two agreed before, the mast has been knocked or turned. ' +
     `The heading is wrong: set it to about ${Math.round(rightDeg) % 360}°.`,
 });
 

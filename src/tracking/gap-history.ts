@@ -9,8 +9,6 @@ const ARC_MEMORY_S = 10;
 const MIN_ARC_S = 0.4;
 /** Gaps this close are the same gap. */
 const SAME_DEG = 13;
-/** A proven gap under this bears the heading out. */
-const RIGHT_DEG = 8;
 /** A wrong heading must give the same gap over this much of the robot's bearing, and in this share of the arcs. */
 const [MIN_SPAN_DEG, MIN_SHARE] = [30, 0.6];
 /** A heading does not come right by itself, so once it is proven wrong, this share keeps it so. */
@@ -35,8 +33,6 @@ interface Arc {
  * robot is. A reflection gives one that comes, goes and changes as the robot drives.
  */
 export class GapHistory {
-  /** The gaps have proven the present heading right, so if it is wrong now, the mount has moved. */
-  wasRight = false;
   /** The latest last. */
   #arcs: Arc[] = [];
   #provenDeg?: number;
@@ -57,7 +53,6 @@ export class GapHistory {
     if (stepS > 0) arc.gapDeg += turnDeg(arc.gapDeg, gapDeg) * Math.min(stepS / arc.weightS, 1);
     if (arc === this.#arcs.at(-1)) return;
     this.#provenDeg = this.#provenGapDeg();
-    this.wasRight ||= Math.abs(this.#provenDeg ?? Infinity) < RIGHT_DEG;
     this.#arcs = [...this.#arcs.filter((one) => one !== arc).slice(1 - ARCS_KEPT), arc];
   }
 
@@ -65,7 +60,6 @@ export class GapHistory {
   correct(byDeg: number): void {
     for (const arc of this.#arcs) arc.gapDeg += byDeg;
     this.#provenDeg = undefined;
-    this.wasRight = false;
   }
 
   /** What to take off the heading, if the gaps prove it to be out by more than this. */

@@ -18,7 +18,6 @@ import { solveStructure } from '../../src/solver/solve.js';
 import type { Alert } from '../../src/tracking/alerts.js';
 import type { BeamBook } from '../../src/tracking/beam-book.js';
 import { movedBy } from '../../src/tracking/geodesy.js';
-import type { TrackingSettings } from '../../src/tracking/settings.js';
 import type { TrackingMode } from '../../src/tracking/tracker.js';
 import { biasedOn } from './antennas.js';
 import { loop, SITE, type Route } from './places.js';
@@ -94,7 +93,6 @@ export interface Drive extends Partial<Pick<LinkOptions, 'radio' | 'levelDbm'>> 
   readonly isCalibrated?: boolean;
   /** Adds a probe this often, which the product never does, to show what more probes would find. */
   readonly probeEveryS?: number;
-  readonly settings?: Partial<TrackingSettings>;
   /** What is broken at each time. */
   readonly brokenAt?: (timeS: number) => Break | undefined;
   /** The way that the mount truly faces. The tracker takes it to face north. */
@@ -107,7 +105,7 @@ export interface Drive extends Partial<Pick<LinkOptions, 'radio' | 'levelDbm'>> 
 export function alertsOnDrive(book: BeamBook, truth: BiasedAntenna, drive: Drive): Alert[][] {
   const { seed, durationS, mode = 'auto', kind = 'yard', route = loop(seed) } = drive;
   const { radio, levelDbm } = drive;
-  const tracker = trackerOn(book, mode, drive.settings, seed);
+  const tracker = trackerOn(book, mode, {}, seed);
   tracker.setCalibrated(drive.isCalibrated ?? true);
   tracker.setSite({ position: SITE, headingDeg: 0 });
   const place = randomPlace(kind, seed);

@@ -20,12 +20,12 @@ const BLOCK_READINGS = 30;
 /** With no fix the azimuth is free, and with no calibration the pattern is some dB out. Either fits a fault by chance. */
 const STANDARDS: Record<'calibrated' | 'nominal', Record<'fix' | 'signal', Standard>> = {
   calibrated: {
-    fix: { allowance: 0.05, maxOfArc: 7, threshold: 9 },
-    signal: { allowance: 0.15, maxOfArc: 4.4, threshold: 9 },
+    fix: { allowance: 0.05, maxOfArc: 7, threshold: 11 },
+    signal: { allowance: 0.15, maxOfArc: 4.4, threshold: 11 },
   },
   nominal: {
-    fix: { allowance: 0.6, maxOfArc: 7, threshold: 12 },
-    signal: { allowance: 0.4, maxOfArc: 4.4, threshold: 10 },
+    fix: { allowance: 0.6, maxOfArc: 7, threshold: 13 },
+    signal: { allowance: 0.4, maxOfArc: 4.4, threshold: 11 },
   },
 };
 

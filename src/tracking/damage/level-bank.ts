@@ -128,17 +128,17 @@ export class LevelBank {
       scales[step] = 1 / Math.sqrt(variance + FADING_VARIANCE + SCATTER_VARIANCE * SHARES[step]);
       logScales[step] = Math.log(scales[step]);
     }
-    // This loop is most of the cost. A bundle's constants are variables, so it works from local copies.
-    const [scattersDb, liftsDb] = [SCATTERS_DB, LIFTS_DB];
-    const [logDensities, innovations] = [FADE_LOG_DENSITIES, FADE_INNOVATIONS];
+    // This loop is most of the cost. It works from local copies, since a module's bindings are looked up each time.
+    const [scattersDb, liftsDb, azimuthCount] = [SCATTERS_DB, LIFTS_DB, AZIMUTH_COUNT];
+    const [binOf, logDensities, innovations] = [fadeBin, FADE_LOG_DENSITIES, FADE_INNOVATIONS];
     for (let h = 0, i = 0, cell = 0; h < meansDb.length; h++) {
-      for (const end = i + AZIMUTH_COUNT; i < end; i++) {
+      for (const end = i + azimuthCount; i < end; i++) {
         const shapeDb = shapesDb[i];
         const directDbm = rssiDbm - meansDb[h] - shapeDb;
         for (let s = 0; s < scattersDb.length; s++, cell++) {
           const step = scatterStep(shapeDb - scattersDb[s]);
           const scale = scales[step];
-          const bin = fadeBin((directDbm - liftsDb[step] - levelsDbm[cell]) * scale);
+          const bin = binOf((directDbm - liftsDb[step] - levelsDbm[cell]) * scale);
           logLikelihoods[cell] += logDensities[bin] + logScales[step];
           levelsDbm[cell] += variance * scale * innovations[bin];
         }
