@@ -23,7 +23,13 @@ interface Stretch {
 
 /** Two minutes on one ray with 3 dB of noise, and a probe each second. @returns the fault after each reading */
 function listen(watch: DamageWatch, stretch: Stretch = {}): (Fault | undefined)[] {
-  const { broken, antenna = table.antenna, rateDegPerS = 3, headingDeg = 0, hasFix = true } = stretch;
+  const {
+    broken,
+    antenna = table.antenna,
+    rateDegPerS = 3,
+    headingDeg = 0,
+    hasFix = true,
+  } = stretch;
   const random = new Random(1);
   return indices(1200).map((n) => {
     const fixDeg = (rateDegPerS * n) / 10;
@@ -66,10 +72,13 @@ describe('the watch for damage', () => {
     expect(repaired.lastIndexOf(true)).toBe(repaired.indexOf(false) - 1);
   });
 
-  it.each([20, -45, 120])('does not take a mast turned by %i° for a failed element', (headingDeg) => {
-    const watch = newWatch();
-    expect([...listen(watch), ...listen(watch, { headingDeg })].filter(Boolean)).toEqual([]);
-  });
+  it.each([20, -45, 120])(
+    'does not take a mast turned by %i° for a failed element',
+    (headingDeg) => {
+      const watch = newWatch();
+      expect([...listen(watch), ...listen(watch, { headingDeg })].filter(Boolean)).toEqual([]);
+    },
+  );
 
   it('concludes nothing from one bearing, where a reflection could do the same', () => {
     const stretch = { broken: { kind: 'open', element: 3 }, rateDegPerS: 0 } as const;
@@ -122,31 +131,45 @@ describe('in the tracker', () => {
         tracker.addFix(fixAt(n / 5), 100 * n);
         const { gainsDb, volts, azimuthDeg } = tracker.next(100 * n);
         const rssiDbm = Math.round(-60 + gainsDb[Math.round(n / 5)] + random.normal(3));
-        tracker.addReading(gainsDb, rssiDbm, 100 * n, 'posted', undefined, hasVolts ? volts : undefined);
+        tracker.addReading(
+          gainsDb,
+          rssiDbm,
+          100 * n,
+          'posted',
+          undefined,
+          hasVolts ? volts : undefined,
+        );
         return azimuthDeg;
       });
     });
     expect(given).toEqual(without);
   });
 
-  it.each([{ weight: 1 / 8 }, { delayMs: 300 }])('finds a dead element through a radio that lags: %j', (radio) => {
-    const run = alertsOnDrive(book, table.antenna, {
-      seed: 1,
-      durationS: 900,
-      kind: 'field',
-      mode: 'signal',
-      route: circling(1, 2, 60),
-      radio,
-      brokenAt: (timeS) => (timeS < 30 ? undefined : { kind: 'open', element: 2 }),
-      until: (alerts) => codesOf([alerts]).has('ELEMENT_FAILED'),
-    });
-    expect(run.length).toBeGreaterThan(30);
-    expect(run.at(-1)?.[0].message).toContain('element 3 is');
-  });
+  it.each([{ weight: 1 / 8 }, { delayMs: 300 }])(
+    'finds a dead element through a radio that lags: %j',
+    (radio) => {
+      const run = alertsOnDrive(book, table.antenna, {
+        seed: 1,
+        durationS: 900,
+        kind: 'field',
+        mode: 'signal',
+        route: circling(1, 2, 60),
+        radio,
+        brokenAt: (timeS) => (timeS < 30 ? undefined : { kind: 'open', element: 2 }),
+        until: (alerts) => codesOf([alerts]).has('ELEMENT_FAILED'),
+      });
+      expect(run.length).toBeGreaterThan(30);
+      expect(run.at(-1)?.[0].message).toContain('element 3 is');
+    },
+  );
 
   it('raises nothing for a calibrated antenna past a building', () => {
     const calibrated = new BeamBook(new BeamTable(withErrors(IDEAL, 1, 0.75)));
-    const run = alertsOnDrive(calibrated, withErrors(IDEAL, 1, 1), { seed: 1, durationS: 300, kind: 'building' });
+    const run = alertsOnDrive(calibrated, withErrors(IDEAL, 1, 1), {
+      seed: 1,
+      durationS: 300,
+      kind: 'building',
+    });
     expect(codesOf(run)).toContain('PATH_BLOCKED');
     expect(codesOf(run)).not.toContain('ELEMENT_FAILED');
   });
