@@ -3,6 +3,7 @@ import { table } from '../src/cli/layout.js';
 import { adapting, adaptingSpeed } from './adapting.js';
 import { calibration, fitting } from './calibration.js';
 import { capture, soakCapture } from './capture.js';
+import { damage } from './damage.js';
 import { design } from './design.js';
 import { disc } from './disc.js';
 import { lap, lapFitting } from './lap.js';
@@ -40,6 +41,7 @@ const PARTS: Parts = {
   recorded,
   adapting,
   lap,
+  damage,
   trimming,
   'soak-day': soakDay,
   'soak-clients': soakClients,

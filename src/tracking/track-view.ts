@@ -1,5 +1,8 @@
 import { RAD_PER_DEG, wrapDeg } from '../../common/angles.js';
-import type { TrackBasis } from './agreement.js';
+import { roundTo } from '../../common/numbers.js';
+import type { TrackBasis, Verdict } from './agreement.js';
+import type { PositionTrack } from './position-track.js';
+import type { SignalTrack } from './signal-track.js';
 
 /** Nearer than this, a fix says little of the robot's bearing. */
 export const MIN_RANGE_M = 10;
@@ -31,4 +34,31 @@ export function bearingByFix({ eastM, northM, rangeM, fixAgeS }: TrackView): num
   return isKnown && eastM !== null && northM !== null
     ? wrapDeg(Math.atan2(eastM, northM) / RAD_PER_DEG)
     : undefined;
+}
+
+/** @internal */
+export function trackViewOf(
+  verdict: Verdict | undefined,
+  position: PositionTrack,
+  signal: SignalTrack,
+  headingDeg: number,
+  nowMs: number,
+): TrackView {
+  const place = position.estimate(nowMs);
+  const shown = (value: number | undefined, decimals = 2): number | null =>
+    value === undefined ? null : roundTo(value, decimals);
+  return {
+    basis: verdict?.basis ?? 'searching',
+    bearingDeg: verdict ? roundTo(wrapDeg(verdict.azimuthDeg + headingDeg), 3) % 360 : null,
+    uncertaintyDeg: shown(verdict?.uncertaintyDeg),
+    rateDegPerS: shown(verdict?.rateDegPerS),
+    levelDbm: shown(signal.estimate(nowMs)?.levelDbm, 1),
+    rangeM: shown(place?.rangeM),
+    eastM: shown(place?.eastM),
+    northM: shown(place?.northM),
+    fixAgeS: shown(position.ageS(nowMs)),
+    readingAgeS: shown(signal.clock.ageS(nowMs)),
+    droppedFixes: position.droppedCount,
+    disagreementDeg: shown(verdict?.disagreementDeg, 1),
+  };
 }
