@@ -70,6 +70,9 @@ const RANGE_COLUMN: Column = {
 };
 const VISIT_COLUMN: Column = { min: 0, max: 1e6, whole: true, optional: true };
 
+/** Its presence marks a drive as simulated. */
+export const SIMULATED_COLUMN = 'simulated';
+
 export const voltsColumns = (elementCount: number): string[] =>
   indices(elementCount).map((k) => `v${k + 1}`);
 
@@ -165,7 +168,12 @@ export function readFieldReadings(file: NamedText, elementCount: number): FieldR
       ? [{ ...reading, ...extras, bearingDeg: wrapDeg(cells.bearing_deg), rssiDbm }]
       : [];
   });
-  return { method: isDriven(readings) ? 'drive' : 'link', readings };
+  // A spreadsheet may have sorted the rows by something else.
+  const isTimed = readings.every(({ timeS }) => timeS !== undefined);
+  const inTurn = isTimed
+    ? readings.toSorted((a, b) => a.visit - b.visit || (a.timeS ?? 0) - (b.timeS ?? 0))
+    : readings;
+  return isDriven(inTurn) ? { method: 'drive', readings: inTurn } : { method: 'link', readings };
 }
 
 /** The bearings are too many for a parked robot, and each is near the one before. */

@@ -4,6 +4,7 @@ import { roundTo } from '../../common/numbers.js';
 import type { SiteSettings } from '../home/station-settings.js';
 import type { Fix } from '../tracking/fix.js';
 import { lookAt, type LatLon } from '../tracking/geodesy.js';
+import { MIN_RANGE_M } from '../tracking/track-view.js';
 import { positionOf } from './heading.js';
 
 /** A parked receiver shows less. */
@@ -44,4 +45,16 @@ export function siteFrom({ latitudeDeg, longitudeDeg, speedMps = 0 }: Fix): LatL
     'SITE_MOVING',
     `The robot is moving at ${roundTo(speedMps, 1)} m/s. Park it beside the antenna, and try again.`,
   );
+}
+
+/** Beyond any link, as when north and east are swapped. */
+const MAX_RANGE_M = 100_000;
+
+export function targetWarning(target: TargetView | null): string | undefined {
+  const rangeM = target?.rangeM ?? MIN_RANGE_M;
+  if (rangeM > MAX_RANGE_M)
+    return `The target is ${Math.round(rangeM / 1000)} km from the site. Check the order and the signs of both positions.`;
+  return rangeM < MIN_RANGE_M
+    ? `The target is within ${MIN_RANGE_M} m of the site, so its bearing means little. Check both positions.`
+    : undefined;
 }

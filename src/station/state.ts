@@ -1,6 +1,6 @@
 import { shapeOfAim } from '../model/aim.js';
 import { positionOf } from '../model/heading.js';
-import { targetViewOf } from '../model/target.js';
+import { targetViewOf, targetWarning } from '../model/target.js';
 import { eirpDbmOf } from '../model/transmit-power.js';
 import { lobeElevationDeg } from '../tasks/predict/pattern-cuts.js';
 import type { Alert } from '../tracking/alerts.js';
@@ -18,6 +18,7 @@ function warningsOf(station: Station, { fixAgeS }: StationState['track']): strin
     ...station.faults,
     station.pilot.warning,
     mount.fault,
+    targetWarning(targetViewOf(robot.target, mount.site)),
     ...inputs.feeds.map(([, { label, state }]) => state.warning && `${label}: ${state.warning}`),
     fixAgeS !== null &&
       !positionOf(mount.site) &&

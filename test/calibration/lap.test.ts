@@ -151,6 +151,13 @@ it("has the slopes that differences give in a drive's own unknowns", () => {
   }
 });
 
+it("puts a drive's rows back in the order of their times", () => {
+  const { file } = lapped({ share: 0.02 });
+  const [header, ...rows] = file.text.trim().split('\n');
+  const text = [header, ...new Random(1).shuffled(rows)].join('\n');
+  expect(readFieldReadings({ ...file, text }, 7)).toEqual(readFieldReadings(file, 7));
+});
+
 it('sends the robot on its way round, and ends after a lap with a gap in it', () => {
   const coverage = new Coverage(0);
   const drive = (fromDeg: number, toDeg: number, isHeard = true) => {

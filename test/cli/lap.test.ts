@@ -32,6 +32,9 @@ it('rehearses a lap, says what becomes of its heading, and keeps that off a real
   espar.write('home/config.json', { ...JSON.parse(stored), board });
   expect(await espar.json('site')).toMatchObject({ headingDeg: 40 });
   expect((await espar.run('calibrate run drive')).stderr).toMatch(/--robot and --signal/);
+  expect((await espar.run('calibrate fit home/calibrations/0001.csv')).stderr).toMatch(
+    /readings of a rehearsal/,
+  );
 });
 
 it('keeps the heading of a rehearsed sweep off a real board too', async () => {

@@ -6,6 +6,7 @@ import type { LapView } from '../../tasks/calibrate/lap/coverage.js';
 import type { Lap } from '../../tasks/calibrate/lap/lap.js';
 import type { BookBeam } from '../../tracking/beam-book.js';
 import type { BorrowedBoard } from '../board/board-lease.js';
+import { POSTED } from '../state-schema.js';
 import type { Station } from '../station.js';
 
 /** Readings that come faster share their fading, and add little. */
@@ -37,7 +38,7 @@ export class LapDriver {
     if (readingCount < least) {
       throw new InputError(
         'FIT_TOO_FEW',
-        `The lap has only ${readingCount} readings, and a fit needs ${least}. Drive on, or cancel.`,
+        `The lap has only ${readingCount} readings, and a fit wants ${least}. Drive on, or cancel.`,
       );
     }
     this.#ending.abort();
@@ -65,7 +66,7 @@ export class LapDriver {
         for (let tick = 0; tick === 0 || (await slept(clock, TICK_MS, ended)); tick++) {
           await this.#steer();
           if (tick % TICKS_A_WRITE === 0) this.keep(this.#unkept.splice(0));
-          onView(lap.view(clock.nowMs()));
+          onView(this.#view());
         }
       });
     } finally {
@@ -76,6 +77,19 @@ export class LapDriver {
     if (this.#failure) throw this.#failure.error;
     signal.throwIfAborted();
     return senses.inputs.signalLabel ?? 'posted readings';
+  }
+
+  /** A source knows better than the lap why nothing comes from it. */
+  #view(): LapView {
+    const { senses, clock } = this.station;
+    const view = this.lap.view(clock.nowMs());
+    const wanting = senses.inputs.views.find(
+      ({ role, label, status }) =>
+        (role === 'robot' || role === 'signal') && label !== POSTED && status !== 'live',
+    );
+    return wanting && view.isTracking
+      ? { ...view, advice: `${wanting.label}: ${wanting.detail}` }
+      : view;
   }
 
   /** Resolves once the lap's beam has settled. A board that fails ends the run. */

@@ -1,4 +1,5 @@
 import { minReadingCount } from '../../../calibration/field/coverage.js';
+import { SIMULATED_COLUMN } from '../../../calibration/field/readings.js';
 import { headerOf } from '../../../calibration/procedures/procedures.js';
 import {
   planOf,
@@ -28,6 +29,8 @@ export interface RunSetting {
   readonly isSimulated: boolean;
   /** Set the readings of an interrupted run aside. */
   readonly isFresh?: boolean;
+  /** Where the antenna stands, if readings from elsewhere could not join these. */
+  readonly place?: readonly number[];
   readonly tell: (message: string) => void;
 }
 
@@ -39,7 +42,7 @@ export const planFor = ({ elementCount, frequencyMhz }: Setup, request: RunReque
  * @param take gives the label of the instrument that it read
  */
 export async function journaled(
-  { setup, request, isSimulated, isFresh, tell }: RunSetting,
+  { setup, request, isSimulated, isFresh, place = [], tell }: RunSetting,
   take: (plan: RunPlan, journal: Journal) => Promise<string>,
 ): Promise<Readings> {
   const { home, antenna, config, elementCount } = setup;
@@ -51,11 +54,13 @@ export async function journaled(
       `Too few readings: a fit needs at least ${least}. Ask for more.`,
     );
   }
-  const rig = digestOf([antenna, config.board, isSimulated]);
+  const rig = digestOf([antenna, config.board, isSimulated, ...place]);
   // Held until the fit is over, by when the board has long been free for another run.
   const lock = await lockJournal(home, plan.method);
   try {
-    const journal = new Journal(home, plan, rig, headerOf(plan, elementCount), isFresh);
+    const marks = isSimulated && plan.method === 'drive' ? [SIMULATED_COLUMN] : [];
+    const header = [...headerOf(plan, elementCount), ...marks];
+    const journal = new Journal(home, plan, rig, header, isFresh);
     if (journal.done > 0) tell(`Going on from the ${journal.done} readings of an earlier run.`);
     const label = await take(plan, journal).catch((error: unknown) => {
       tell(`Any readings so far are in ${journal.path}. Start the same run again to go on.`);

@@ -1,5 +1,6 @@
 import type { Method } from '../../../calibration/procedures/run-plan.js';
 import { findHeader, hasColumn } from '../../../common/csv.js';
+import { InputError } from '../../../common/errors.js';
 import type { NamedText } from '../../../common/text.js';
 import { readConfig, updateConfig } from '../../home/config.js';
 import { headingChange } from '../../home/found-heading.js';
@@ -10,6 +11,7 @@ import { assessReadings } from './assessment.js';
 import { importCurves, type ImportOptions } from './bench-import.js';
 import { headingFoundBy } from './fate.js';
 import { keepCalibration } from './keep.js';
+import { isRehearsed } from './rehearsed.js';
 import type { BenchOutcome, FitOutcome, Outcome } from './schemas.js';
 
 export interface FitOptions extends ImportOptions {
@@ -22,16 +24,26 @@ export interface FitOptions extends ImportOptions {
 
 /** Fits readings taken on the assembled antenna. Only a fit that passes its checks is kept. */
 export function fitReadings(setup: Setup, file: NamedText, options: FitOptions = {}): FitOutcome {
+  const { dryRun, activate = true } = options;
+  const simulated = options.simulated ?? isRehearsed(setup, file);
+  const isUnusable = simulated && setup.config.board.chip !== 'simulated';
+  if (isUnusable && !dryRun) {
+    throw new InputError(
+      'REHEARSAL',
+      `${file.name} holds the readings of a rehearsal, which never steer a real board. Add --dry-run, or fit real readings.`,
+    );
+  }
   const { fitted, rodUncertaintyMm, ...assessment } = assessReadings(
     new Rig(setup),
     file,
     options.onProgress,
   );
   const { refusal, residual } = assessment;
-  const { dryRun, activate = true, simulated = false } = options;
   const origin = { ...assessment, residual: residual.heldOut, rodUncertaintyMm };
   const record =
-    refusal || dryRun ? undefined : keepCalibration(setup, fitted, origin, file, options);
+    refusal || dryRun
+      ? undefined
+      : keepCalibration(setup, fitted, origin, file, { ...options, simulated });
   const outcome = {
     calibration: record?.id ?? null,
     activated: record !== undefined && activate,

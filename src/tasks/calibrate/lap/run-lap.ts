@@ -43,6 +43,10 @@ export const cellsOf = (reading: Placed, frequencyMhz: number): Cell[] => [
   roundTo(reading.rangeM, 1),
 ];
 
+/** To about 100 m, since a receiver on the mount wanders. */
+const roughly = ({ latitudeDeg, longitudeDeg }: LatLon): number[] =>
+  [latitudeDeg, longitudeDeg].map((deg) => roundTo(deg, 3));
+
 function bearingsIn(journal: Journal, elementCount: number): number[] {
   if (journal.done === 0) return [];
   const found = readFieldReadings(journal.read(journal.path), elementCount);
@@ -56,7 +60,7 @@ export const runLap = (
   site: LatLon,
   drive: Driver,
 ): Promise<Readings> =>
-  journaled(setting, (plan, journal) => {
+  journaled({ ...setting, place: roughly(site) }, (plan, journal) => {
     const { config, elementCount } = setting.setup;
     const lap = new Lap({
       book: new BeamBook(rig.table()),
@@ -68,6 +72,11 @@ export const runLap = (
       earlierBearingsDeg: bearingsIn(journal, elementCount),
     });
     return drive(lap, (readings) =>
-      journal.keepAll(readings.map((one) => cellsOf(one, plan.frequencyMhz))),
+      journal.keepAll(
+        readings.map((one) => [
+          ...cellsOf(one, plan.frequencyMhz),
+          ...(setting.isSimulated ? [1] : []),
+        ]),
+      ),
     );
   });
