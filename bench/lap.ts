@@ -1,5 +1,7 @@
+import { capacitancePf } from '../calibration/curves/curve.js';
 import { turnDeg } from '../common/angles.js';
 import { indices, quantile } from '../common/numbers.js';
+import { capacitorOhm } from '../common/radio.js';
 import { Random } from '../common/random.js';
 import { BUILT_IN_ANTENNAS, type AntennaName } from '../src/antenna/antenna.js';
 import { Home } from '../src/home/home.js';
@@ -45,12 +47,28 @@ const builtOf = (seed: number, antenna: AntennaName): Built =>
 /** Each curve ripples by 2 Ω, as a hyperabrupt junction's does, and its loss falls with the bias. */
 function takeOffLaw(built: Built, seed: number): void {
   const random = new Random(seed);
-  const phasesRad = built.curves.map(() => random.between(0, 2 * Math.PI));
-  built.fault = (volts, loadsFor) =>
-    loadsFor(volts).map(({ re, im }, k) => ({
-      re: re * (1.5 - volts[k] / 20),
-      im: im + 2 * Math.sin((Math.PI * volts[k]) / 7 + phasesRad[k]),
-    }));
+  built.curves.forEach((curve, k) => {
+    if (curve.kind !== 'diode') return;
+    const [phaseRad, ripplePerPf] = [random.between(0, 2 * Math.PI), 2 / capacitorOhm(1, 2412)];
+    let lastPerPf = 0;
+    const elastancePerPf = indices(21).map((volts): [number, number] => {
+      const perPf =
+        1 / capacitancePf(curve, volts) + ripplePerPf * Math.sin((Math.PI * volts) / 7 + phaseRad);
+      return [volts, (lastPerPf = Math.max(perPf, lastPerPf + 1e-3))];
+    });
+    const resistanceOhm = [0, 20].map((volts): [number, number] => [
+      volts,
+      Number(curve.resistanceOhm) * (1.5 - volts / 20),
+    ]);
+    built.curves[k] = {
+      kind: 'points',
+      elastancePerPf,
+      resistanceOhm,
+      leadNh: curve.leadNh,
+      minV: 0,
+      maxV: 20,
+    };
+  });
 }
 
 function rowsOf({ name, count, antenna = 'rovim-ideal', isOffLaw, ...options }: Case): Row[] {

@@ -1,7 +1,7 @@
 import { turnDeg, wrapDeg } from '../../common/angles.js';
 import { complex, type Complex } from '../../common/complex.js';
 import type { Cell } from '../../common/csv-writer.js';
-import { findHeader, hasColumn, readCsv, type Column } from '../../common/csv.js';
+import { findHeader, hasColumn, readCsv, type Column, type Header } from '../../common/csv.js';
 import { InputError } from '../../common/errors.js';
 import { clamp, indices, median, roundTo } from '../../common/numbers.js';
 import type { NamedText } from '../../common/text.js';
@@ -130,10 +130,14 @@ export function readSignalLog(file: NamedText, elementCount: number): LoggedRead
   }));
 }
 
+export function fieldHeader(file: NamedText, elementCount: number): Header {
+  const [feed, link] = [columnsOf('feed', elementCount), columnsOf('link', elementCount)];
+  return findHeader(file, [...new Set([...feed, ...link, 'reactance_ohm'])]);
+}
+
 /** Reflections or signal levels, as the header says. Rows where nothing was heard are left out. */
 export function readFieldReadings(file: NamedText, elementCount: number): FieldReadings {
-  const [feed, link] = [columnsOf('feed', elementCount), columnsOf('link', elementCount)];
-  const header = findHeader(file, [...new Set([...feed, ...link, 'reactance_ohm'])]);
+  const header = fieldHeader(file, elementCount);
   const isFeed = hasColumn(header, 's11_re') || hasColumn(header, 's11_im');
   if (isFeed === hasColumn(header, 'rssi_dbm')) {
     const fix = hasColumn(header, 'reactance_ohm')

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { SIMULATED_COLUMN } from '../../../calibration/field/readings.js';
-import { findHeader, hasColumn } from '../../../common/csv.js';
+import { fieldHeader, SIMULATED_COLUMN } from '../../../calibration/field/readings.js';
+import { hasColumn } from '../../../common/csv.js';
 import type { NamedText } from '../../../common/text.js';
 import type { Setup } from '../../model/setup.js';
 import { listCalibrations } from './history.js';
@@ -15,7 +15,7 @@ export function isRehearsed(setup: Setup, file: NamedText): boolean {
     }
   };
   return (
-    hasColumn(findHeader(file, ['frequency_mhz', 'v1']), SIMULATED_COLUMN) ||
+    hasColumn(fieldHeader(file, setup.elementCount), SIMULATED_COLUMN) ||
     listCalibrations(setup).some(({ simulated, readingsPath }) => simulated && isSame(readingsPath))
   );
 }
