@@ -1,15 +1,25 @@
 import { indices, mean, median, quantile } from '../common/numbers.js';
 import { Random } from '../common/random.js';
 import { pointAt, randomPlace } from '../src/simulation/place.js';
-import { fieldPattern } from '../src/simulation/channel.js';
+import { fieldPattern, type FieldPattern } from '../src/simulation/channel.js';
 import { SimulatedLink } from '../src/simulation/link.js';
 import type { StationState } from '../src/station/state-schema.js';
 import { call } from '../test/support/calls.js';
 import { Crowd, type CrowdOptions, type Hearing } from '../test/support/interference.js';
 import { Program } from '../test/support/launch.js';
 import { Truth } from '../test/support/places.js';
+import { trackerOn } from '../test/support/tracking.js';
 import { plain, SPSA, typedNull } from './adapting-baselines.js';
-import { atLeast, atMost, espar, figure, FIRST_SEED, scratch, type Row } from './measure.js';
+import {
+  atLeast,
+  atMost,
+  espar,
+  figure,
+  FIRST_SEED,
+  scratch,
+  timeMs,
+  type Row,
+} from './measure.js';
 import { builtAntenna, idealTruth, rovimTruth } from './truths.js';
 
 const PLACE_COUNT = 16;
@@ -127,25 +137,48 @@ export function adapting(): Row[] {
 }
 
 /** A client posts what it would hear through each beam. The answer comes after the next beam's write. */
+/** Two interferers in a yard, and what a parked robot's radio reads among them. */
+function crowdedYard(): (pattern: FieldPattern) => { rssiDbm: number; interferenceDbm: number } {
+  const link = new SimulatedLink({
+    place: randomPlace('yard', FIRST_SEED),
+    frequencyMhz: 2412,
+    interferers: [120, 250].map((deg) => ({ ...pointAt(deg, 80), levelDbm: -78, dutyShare: 1 })),
+  });
+  const [random, robot] = [new Random(FIRST_SEED), link.channelFrom(pointAt(10, 80))];
+  return (pattern) => ({
+    rssiDbm: Math.round(-65 + robot.gainDb(pattern) + random.normal(1.5)),
+    interferenceDbm: link.interferenceDbm(pattern),
+  });
+}
+
+/** As for the tracker alone: each update's time is the least of three identical runs. */
+function updatesMs(truth: Truth): number[] {
+  const runs = indices(3).map(() => {
+    const [tracker, read] = [trackerOn(truth.book, 'signal'), crowdedYard()];
+    let beam = tracker.next(0);
+    return indices(READINGS).map((n) => {
+      const [{ gainsDb, volts }, nowMs] = [beam, 100 * (n + 1)];
+      const { rssiDbm, interferenceDbm: levelDbm } = read(truth.patternOf(beam));
+      return timeMs(() => {
+        tracker.addReading(gainsDb, rssiDbm, nowMs, 'posted', { volts, levelDbm }, volts);
+        beam = tracker.next(nowMs);
+      });
+    });
+  });
+  return runs[0].map((_, n) => Math.min(...runs.map((run) => run[n]))).slice(READINGS / 4);
+}
+
 export async function adaptingSpeed(): Promise<Row[]> {
   const home = scratch();
   espar(home, 'init --board simulated');
   const running = await new Program(home).serve('--rotctld-port', '0');
   const { port } = running;
-  const { antenna } = rovimTruth();
-  const link = new SimulatedLink({
-    place: randomPlace('yard', FIRST_SEED),
-    frequencyMhz: antenna.frequencyMhz,
-    interferers: [120, 250].map((deg) => ({ ...pointAt(deg, 80), levelDbm: -78, dutyShare: 1 })),
-  });
-  const [random, robot] = [new Random(FIRST_SEED), link.channelFrom(pointAt(10, 80))];
+  const [truth, read] = [rovimTruth(), crowdedYard()];
   await call(port, 'PUT', '/api/mode', { mode: 'signal' });
   const [empty, posting, adapted]: number[][] = [[], [], []];
   for (let n = 0; n < READINGS; n++) {
     const { beam, interference } = (await call(port, 'GET', '/api/state')).json as StationState;
-    const pattern = fieldPattern(antenna.operatingPoint(beam?.volts ?? []));
-    const rssiDbm = Math.round(-65 + robot.gainDb(pattern) + random.normal(1.5));
-    const body = { rssiDbm, interferenceDbm: link.interferenceDbm(pattern) };
+    const body = read(fieldPattern(truth.antenna.operatingPoint(beam?.volts ?? [])));
     const startMs = performance.now();
     await call(port, 'GET', '/api/health');
     const middleMs = performance.now();
@@ -167,5 +200,8 @@ export async function adaptingSpeed(): Promise<Row[]> {
     atMost('Memory after that', await running.residentMb(), 150, ' MB'),
   ];
   await running.stop();
-  return rows;
+  return [
+    ...rows,
+    atMost('An update in process: 99th percentile', quantile(updatesMs(truth), 0.99), 2, ' ms'),
+  ];
 }

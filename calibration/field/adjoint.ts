@@ -9,7 +9,7 @@ export interface Solved {
   /** Its value has been overwritten with a = M⁻¹·tap. */
   readonly tap: Tap;
   /** As `Loads` gives them. */
-  readonly loadsOhm: readonly Float64Array[];
+  readonly loadsOhm: readonly (readonly number[])[];
   readonly currentsA: ComplexVector;
 }
 

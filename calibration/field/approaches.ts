@@ -20,7 +20,7 @@ import { seriesOf, stretchesOf, type TurningReading } from './stretches.js';
 /** With more sites than this, reflections average out, and are too many to solve for. */
 const MAX_REFLECTING_SITES = 12;
 const REFLECTED_DB = { first: -12, least: -36, most: 0 };
-const REFLECTION_ROUNDS = 4;
+const REFLECTION_ROUNDS = 3;
 /** A few sites tell the strength of reflections only to a factor of two, and too little is the worse error. */
 const REFLECTION_MARGIN = 2;
 /** The radio's response is searched for with a heading for each this many readings, as a miswired ring needs. */
@@ -72,13 +72,13 @@ export const atFeed = (readings: readonly FeedReading[]): Approach<FeedReading> 
 
 /** How strong the reflections are is learnt by MacKay's rule: share · Σz² / Σ(1 − variance of z). */
 export function parked(readings: readonly LinkReading[]): Approach<LinkReading> {
-  const approach = stationary('link', linkInstrument(), readings);
+  const approach = { ...stationary('link', linkInstrument(), readings), randomStartCount: 2 };
   const { sites } = approach;
   if (sites.length > MAX_REFLECTING_SITES) return approach;
   const refined = (found: Candidate<LinkReading>): Candidate<LinkReading> => {
     let [best, share] = [found, fromDb(REFLECTED_DB.first)];
     for (let round = 0; round < REFLECTION_ROUNDS; round++) {
-      best = descend(through(linkInstrument(share), best, sites), sites, 2);
+      best = descend(through(linkInstrument(share), best, sites), sites, 5);
       const [rays, variances] = [best.unknowns, new Posterior(best, sites).variances()].map(
         (all) => [...all.slice(found.predictor.count)],
       );

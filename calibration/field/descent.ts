@@ -7,6 +7,8 @@ import type { Reading } from './readings.js';
 export const ROBUST_BEYOND = 3;
 const STEPS_A_ROUND = 4;
 const MAX_ROUNDS = 12;
+/** A descent is given up if this many more rounds like its last would still leave it behind its rival. */
+const HOPEFUL_ROUNDS = 3;
 
 /** A point in a predictor's unknowns, and how well it explains the readings. */
 export interface Candidate<R extends Reading> {
@@ -87,6 +89,7 @@ export function descend<R extends Reading>(
   sites: readonly Site<R>[],
   minGain = 1,
   maxRounds = MAX_ROUNDS,
+  rivalScore = Infinity,
 ): Candidate<R> {
   const { predictor } = start;
   let best = candidateAt(predictor, sites, start.unknowns);
@@ -99,7 +102,8 @@ export function descend<R extends Reading>(
     });
     const before = best;
     best = candidateAt(predictor, sites, unknowns);
-    if (before.score - best.score < minGain) break;
+    const gain = before.score - best.score;
+    if (gain < minGain || best.score - HOPEFUL_ROUNDS * gain > rivalScore + minGain) break;
   }
   return best;
 }

@@ -133,11 +133,14 @@ function fitWith<R extends Reading>(
     centres,
   );
 
+  // Only an analyser is fine enough to see what one expansion leaves out.
+  const isFine = method === 'feed';
   const exactly = (
     { predictor, unknowns }: Candidate<R>,
     subset: readonly Site<R>[],
-  ): Candidate<R> => descend({ predictor: predictor.expandedAt(unknowns), unknowns }, subset, 0.2);
-  const best = exactly(approach.refined(exactly(found.best, few)), sites);
+  ): Candidate<R> =>
+    descend({ predictor: predictor.expandedAt(unknowns), unknowns }, subset, isFine ? 0.2 : 2);
+  const best = exactly(approach.refined(isFine ? exactly(found.best, few) : found.best), sites);
   const { predictor, unknowns } = best;
   const { instrument } = predictor;
   const posterior = new Posterior(best, sites);

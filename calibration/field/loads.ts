@@ -10,11 +10,11 @@ export interface Elements {
   readonly lines: readonly number[];
 }
 
-/** The elements' loads at one point in their unknowns. Most biases recur, so each is worked out once. */
+/** The elements' loads at one point in their unknowns. Many biases recur, so each is worked out once. */
 export class Loads {
   /** For each element: its load, and then the same with each of its unknowns in turn moved a little. */
   readonly #loads: Load[][];
-  readonly #known: Map<number, Float64Array>[];
+  readonly #known: Map<number, number[]>[];
 
   /** @param owns each element's unknowns */
   constructor(
@@ -27,16 +27,16 @@ export class Loads {
       const stepped = isDifferentiated ? Array.from(own, (one, j) => own.with(j, one + STEP)) : [];
       return [own, ...stepped].map((one) => new Load(elements.priors[k].at(one), frequencyMhz));
     });
-    this.#known = owns.map(() => new Map<number, Float64Array>());
+    this.#known = owns.map(() => new Map<number, number[]>());
   }
 
   /** For each element: R and X, and then their slopes in each of its unknowns. */
-  at(volts: readonly number[]): Float64Array[] {
+  at(volts: readonly number[]): number[][] {
     return this.#loads.map((loads, k) => {
       const bias = volts[this.elements.lines[k]];
       let ohms = this.#known[k].get(bias);
       if (ohms) return ohms;
-      this.#known[k].set(bias, (ohms = new Float64Array(2 * loads.length)));
+      this.#known[k].set(bias, (ohms = []));
       for (let j = 0; j < loads.length; j++) {
         const step = j === 0 ? 1 : STEP;
         ohms[2 * j] = (loads[j].resistanceOhm(bias) - (j === 0 ? 0 : ohms[0])) / step;

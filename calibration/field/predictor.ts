@@ -144,7 +144,7 @@ export class Predictor<R extends Reading> {
   }
 
   /** The currents for 1 V behind the radio. It leaves the factors of M for the adjoint. */
-  #solve(matrix: ComplexMatrix, loadsOhm: readonly Float64Array[]): ComplexVector {
+  #solve(matrix: ComplexMatrix, loadsOhm: readonly (readonly number[])[]): ComplexVector {
     const factors = this.#factors;
     factors.re.set(matrix.re);
     factors.im.set(matrix.im);

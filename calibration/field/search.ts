@@ -57,8 +57,8 @@ export function explain<R extends Reading>(
   centres: readonly Centre[],
 ): Explanation<R> {
   const { instrument, sites, expansion, random } = search;
-  const fit = (start: Candidate<R>): Candidate<R> => {
-    const end = descend(start, sites, ROUGH_GAIN);
+  const fit = (start: Candidate<R>, rivalScore?: number): Candidate<R> => {
+    const end = descend(start, sites, ROUGH_GAIN, undefined, rivalScore);
     search.onStep();
     return end;
   };
@@ -69,8 +69,11 @@ export function explain<R extends Reading>(
     return startAt(predictor, sites, antenna);
   };
   const withRandomStarts = (ends: readonly Candidate<R>[]): Candidate<R>[] => {
-    const { elements } = bestOf(ends, ({ score }) => -score).predictor;
-    const more = indices(search.randomStartCount).map(() => fit(start({ elements }, START_SPREAD)));
+    const { predictor, score } = bestOf(ends, (end) => -end.score);
+    const { elements } = predictor;
+    const more = indices(search.randomStartCount).map(() =>
+      fit(start({ elements }, START_SPREAD), score),
+    );
     return [...ends, ...more].sort((a, b) => a.score - b.score);
   };
 
@@ -81,7 +84,7 @@ export function explain<R extends Reading>(
     const suspects = bestOfEach(
       likelySuspects(search, ends[0], believed).map(({ suspicion, candidate }) => ({
         suspicion,
-        candidate: fit(candidate),
+        candidate: fit(candidate, ends[0].score),
       })),
     );
     const [first, second] = [suspects.at(0), suspects.at(1)];

@@ -9,6 +9,8 @@ import type { Reading } from './readings.js';
 export const SUSPECTS_FITTED = 4;
 /** Enough for a few steps to tell a true suspicion from a false one. */
 const READINGS_TO_TRY = 100;
+/** Over the air, enough to rank them with no step at all. */
+const READINGS_TO_RANK = 300;
 
 export interface Suspect<R extends Reading> {
   readonly suspicion: Suspicion;
@@ -43,8 +45,9 @@ export function likelySuspects<R extends Reading>(
   const predictorFor = (suspicion: Suspicion): Predictor<R> =>
     new Predictor(instrument, expansion, supposing(elements, suspicion, frequencyMhz));
   const all = suspicions(elements.lines.length, believed, seesDirection);
+  const screened = seesDirection ? fewerOf(sites, READINGS_TO_RANK, instrument.leadCount) : sites;
   let fresh = bestOfEach(
-    all.map((suspicion) => ({ suspicion, candidate: startAt(predictorFor(suspicion), sites) })),
+    all.map((suspicion) => ({ suspicion, candidate: startAt(predictorFor(suspicion), screened) })),
   );
   // At the feed, ordinary errors in the match hide any fault until a few steps have taken them up.
   if (!seesDirection) {

@@ -38,7 +38,7 @@ export const pathBlocked = (gapDeg: number): Alert => ({
   code: 'PATH_BLOCKED',
   message:
     `The robot is best heard by a reflection, ${sideWords(gapDeg)}. ` +
-    'The beam follows that until the direct path is clear.',
+    'The beam follows that until the direct path is clear. If this lasts as the robot drives on, the mast may have turned.',
 });
 
 export const bearingsDiffer = (gapDeg: number): Alert => ({

@@ -163,6 +163,18 @@ describe('in the tracker', () => {
     },
   );
 
+  it('raises nothing for a sound antenna whose readings are posted faster than life', () => {
+    const [tracker, random] = [sited('signal'), new Random(1)];
+    tracker.setCalibrated(true);
+    const codes = indices(3000).flatMap((n) => {
+      const { gainsDb, volts } = tracker.next(4 * n);
+      const rssiDbm = Math.round(-65 + gainsDb[Math.round(n / 3) % 360] + random.normal(2));
+      tracker.addReading(gainsDb, rssiDbm, 4 * n + 4, 'posted', undefined, volts);
+      return tracker.alerts(4 * n + 4).map(({ code }) => code);
+    });
+    expect(codes).not.toContain('ELEMENT_FAILED');
+  });
+
   it('raises nothing for a calibrated antenna past a building', () => {
     const calibrated = new BeamBook(new BeamTable(withErrors(IDEAL, 1, 0.75)));
     const run = alertsOnDrive(calibrated, withErrors(IDEAL, 1, 1), {

@@ -47,8 +47,12 @@ export class Listening {
       radio.answer === 'follows' && radio.confidence > 0.5 && radio.revision === this.#revision;
     [this.#revision, this.#countedS] = [radio.revision, clock.countedS];
     this.#watch ??= new DamageWatch(this.antenna, this.#isCalibrated);
-    if (heard && isUnderstood)
-      this.#watch.add({ volts, rssiDbm: credited.rssiDbm, stepS, fixDeg, heard });
-    else this.#watch.interrupt();
+    if (!heard || !isUnderstood) {
+      this.#watch.interrupt();
+      return;
+    }
+    // The estimate's rate is by real time, and the steps are by counted time.
+    const counted = { ...heard, rateDegPerS: heard.rateDegPerS / clock.speed };
+    this.#watch.add({ volts, rssiDbm: credited.rssiDbm, stepS, fixDeg, heard: counted });
   }
 }
