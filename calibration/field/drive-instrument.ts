@@ -5,12 +5,12 @@
 import { RAD_PER_DEG, wholeDeg, wrapDeg } from '../../common/angles.js';
 import { dot, type ComplexVector } from '../../common/complex-matrix.js';
 import { absSquared } from '../../common/complex.js';
-import { clamp, indices, mean, sum, toDb } from '../../common/numbers.js';
+import { clamp, indices, sum, toDb } from '../../common/numbers.js';
 import { headingBy, HeadingSearch, HEADINGS_DEG, type Response } from './heading-search.js';
 import type { AimedSite, Instrument, Observer, Rows, Site } from './instrument.js';
 import { DB_PER_LOG, gainDb, levelOf, MIN_NOISE_DB, tap, tapsAround } from './level.js';
 import type { Circuit } from './response.js';
-import { averaged, convolved, type Filter } from './series-filter.js';
+import { averaged, centred, convolved, type Filter } from './series-filter.js';
 import type { TurningReading } from './stretches.js';
 
 const HEADING_SPREAD_DEG = 20;
@@ -130,19 +130,20 @@ function whiten(
   const filtered = (values: Float64Array, taps: Filter, width = 1): Float64Array =>
     convolved(convolved(values, taps, width), whitening, width);
 
-  const gainsDb = residuals.slice();
-  const centreDb = mean([...gainsDb]);
-  const averagesDb = averaged(
-    gainsDb.map((db) => db - centreDb),
-    weight,
-  );
+  // A stretch's average starts from its mean gain.
+  const gainsDb = centred(residuals);
+  const averagesDb = averaged(gainsDb, weight);
   const levelsDb = whitenedLevels(link, site);
   const counts = site.readings.slice(leadCount).map((one) => link.weights?.get(one) ?? 1);
   filtered(averagesDb, timing).forEach((db, n) => (residuals[n] = counts[n] * db - levelsDb[n]));
   if (!jacobian) return;
   const width = jacobian.length / length;
-  const rows = filtered(averaged(jacobian, weight, width), timing, width);
-  const gapsDb = gainsDb.map((db, n) => db - centreDb - (n > 0 ? averagesDb[n - 1] : 0));
+  const rows = filtered(
+    isAveraged ? averaged(centred(jacobian, width), weight, width) : jacobian,
+    timing,
+    width,
+  );
+  const gapsDb = gainsDb.map((db, n) => db - (n > 0 ? averagesDb[n - 1] : 0));
   const byWeight = averaged(gapsDb, weight).map((db) => (isAveraged ? WEIGHT_SPREAD * db : 0));
   const columns = [
     filtered(byWeight, timing),

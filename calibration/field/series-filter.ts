@@ -23,3 +23,10 @@ export function averaged(series: Float64Array, weight: number, width = 1): Float
     result[i] = weight * series[i] + (i < width ? 0 : (1 - weight) * result[i - width]);
   return result;
 }
+
+/** Less the mean of the entries. */
+export function centred(series: Float64Array, width = 1): Float64Array {
+  const [means, count] = [new Float64Array(width), series.length / width];
+  for (let i = 0; i < series.length; i++) means[i % width] += series[i] / count;
+  return series.map((value, i) => value - means[i % width]);
+}

@@ -143,11 +143,10 @@ it("has the slopes that differences give in a drive's own unknowns", () => {
     const [up, down] = [1e-6, -1e-6].map((step) =>
       predictor.residuals(sites, at.with(j, at[j] + step)),
     );
-    // A stretch's first averages start from its mean gain, whose slope is left out.
     const errors = [...up].map((_, n) =>
       Math.abs(slopes[n * predictor.count + j] - (up[n] - down[n]) / 2e-6),
     );
-    expect(mean(errors)).toBeLessThan(0.03);
+    expect(mean(errors)).toBeLessThan(1e-3);
   }
 });
 
