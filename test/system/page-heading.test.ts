@@ -46,7 +46,7 @@ it('takes the site from the robot, and fixes and clears a target', async () => {
   await eventually(station.state).toMatchObject({ target: null, beam: { widthDeg: 360 } });
 });
 
-it('takes the heading from an uploaded fit, compares and uses it, and explains a refusal', async () => {
+it('takes the heading from an uploaded fit, compares and uses it, and says when there is nothing to change', async () => {
   const station = await (await installed()).serve();
   const operator = await open(station.url, 'desktop');
   const { name, text } = new Built(1, byOwnSolver).linkFile({ headingDeg: 200 });
@@ -70,7 +70,7 @@ it('takes the heading from an uploaded fit, compares and uses it, and explains a
   await eventually(station.state).toMatchObject({ calibration: 1 });
 
   await upload();
-  await operator.sees('not clearly better than the present calibration');
+  await operator.sees('The present calibration is still good. There is nothing to change.');
 });
 
 it('marks the robot while the heading is wrong, and no longer once it is set', async () => {
