@@ -38,7 +38,7 @@ export interface Link {
 
 const circles = new WeakMap<Circuit, ComplexVector[]>();
 
-/** Feeds a search with a site's readings. Their bearings are taken to the nearest of its headings. */
+/** Feeds a search with a site's readings. Each direction from the antenna is taken to 2°. */
 export function searched(search: HeadingSearch, site: AimedSite<TurningReading>): HeadingSearch {
   const { circuit, readings, currentsA } = site;
   const taps = circles.get(circuit) ?? tapsAround(circuit, 180);

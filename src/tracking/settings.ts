@@ -51,8 +51,8 @@ export const adaptSettingsOf = (settings: TrackingSettings): AdaptSettings => ({
   ...settings,
 });
 
-/** They differ only in what is for interference. */
-export const differInAdapting = (a: TrackingSettings, b: TrackingSettings): boolean =>
+/** Equal in everything but the settings for interference. */
+export const sameApartFromAdapting = (a: TrackingSettings, b: TrackingSettings): boolean =>
   JSON.stringify({ ...a, ...ADAPTING }) === JSON.stringify({ ...b, ...ADAPTING });
 
 export const statedLag = ({ radioLag }: TrackingSettings): RadioLag | undefined =>

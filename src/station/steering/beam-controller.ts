@@ -9,7 +9,7 @@ import { differences } from '../../home/config-change.js';
 import type { Rig } from '../../model/rig.js';
 import { changesRig } from '../../model/settings-change.js';
 import { BeamBook } from '../../tracking/beam-book.js';
-import { differInAdapting } from '../../tracking/settings.js';
+import { sameApartFromAdapting } from '../../tracking/settings.js';
 import { Tracker, type Site, type TrackedBeam, type TrackingMode } from '../../tracking/tracker.js';
 import type { BoardOwner } from '../board/board-owner.js';
 import { clipped, clippedWarning, isWithin } from '../board/limits.js';
@@ -80,7 +80,7 @@ export class BeamController {
     const [before, { tracking }] = [this.#rig.setup.config, rig.setup.config];
     const changes = differences(before, rig.setup.config);
     this.#rig = rig;
-    if (!differInAdapting(before.tracking, tracking)) this.#tracker = undefined;
+    if (!sameApartFromAdapting(before.tracking, tracking)) this.#tracker = undefined;
     else if (changes.tracking) this.#tracker?.setAdapting(tracking);
     if (!changesRig(changes)) return;
     // No beam made for another antenna or board is ever put on this one.

@@ -1,6 +1,6 @@
 import { bestOf, clamp, fromDb, indices, toDb } from '../../../../common/numbers.js';
 import type { Random } from '../../../../common/random.js';
-import { LoadSpace } from '../../../beams/load-space.js';
+import { between, LoadSpace } from '../../../beams/load-space.js';
 import type { BeamBook, BookBeam } from '../../../tracking/beam-book.js';
 
 /** Each beam is read several times, some way apart, so that a fit can tell its own error from fading. */
@@ -88,8 +88,7 @@ export class TestBeams {
     const candidates = indices(CANDIDATES).flatMap(() => {
       const to = this.#space.randomPlace(random);
       for (const share of SHARES) {
-        const place = from.map((one, k) => one + share * (to[k] - one));
-        const candidate = this.#tried(place, where, allowanceDb);
+        const candidate = this.#tried(between(from, to, share), where, allowanceDb);
         if (candidate) return [candidate];
       }
       return [];
