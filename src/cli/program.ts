@@ -8,6 +8,7 @@ import { addCalibrate } from './commands/calibrate.js';
 import { addCommissioning } from './commands/commissioning.js';
 import { addDesign } from './commands/design.js';
 import { addInit } from './commands/init.js';
+import { addLog } from './commands/log.js';
 import { addPredictions } from './commands/predictions.js';
 import { addServe } from './commands/serve.js';
 import { addService } from './commands/service.js';
@@ -51,6 +52,7 @@ export function createProgram(): { program: Command; session: Session } {
     addServe,
     addService,
     addTracking,
+    addLog,
     addSurvey,
     addSite,
     addTarget,

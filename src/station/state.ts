@@ -29,8 +29,10 @@ function warningsOf(station: Station, { fixAgeS }: StationState['track']): strin
   ].filter((warning) => typeof warning === 'string');
 }
 
-export const alertsOf = ({ pilot, clock }: Station): Alert[] =>
-  isTracking(pilot.orders.mode) && !pilot.isPaused ? pilot.tracker.alerts(clock.nowMs()) : [];
+export const alertsOf = ({ pilot, clock, logFault }: Station): Alert[] => [
+  ...(isTracking(pilot.orders.mode) && !pilot.isPaused ? pilot.tracker.alerts(clock.nowMs()) : []),
+  ...(logFault === undefined ? [] : [{ code: 'LOG_STOPPED' as const, message: logFault }]),
+];
 
 export function siteViewOf({ senses }: Station): StationState['site'] {
   const { latitudeDeg = null, longitudeDeg = null, headingDeg } = senses.mount.site;

@@ -148,7 +148,6 @@ export class Station {
       const interference = others && { ...others, volts };
       // During a procedure the robot may be anywhere, or the radio off the antenna.
       if (!pilot.isPaused) {
-        pilot.tracker.setCalibrated(pilot.rig.calibration.corrections !== undefined);
         pilot.tracker.addReading(beam.gainsDb, rssiDbm, atMs, origin, interference, volts);
       }
       return pilot.follow();
@@ -177,6 +176,11 @@ export class Station {
   get faults(): string[] {
     const faults = [this.#changes.fault, this.#stored.writer.fault ?? this.settings.writer.fault];
     return faults.filter((fault) => fault !== undefined);
+  }
+
+  /** @internal Why the outing is no longer logged. */
+  get logFault(): string | undefined {
+    return undefined;
   }
 
   get fileWriteCount(): number {

@@ -9,6 +9,7 @@ export const ALERT_CODES = [
   'RADIO_SLOW',
   'SIGNAL_UNRESPONSIVE',
   'ELEMENT_FAILED',
+  'LOG_STOPPED',
 ] as const;
 
 /** Something that the operator should know now. */

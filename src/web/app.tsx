@@ -6,7 +6,9 @@ import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import { CalibrateView } from './calibrate/view.js';
 import type { Connection } from './client/connection.js';
 import { LinkView } from './link/view.js';
+import { LogView } from './log/view.js';
 import { Icon } from './parts/icon.js';
+import { NextStep } from './setup/next-step.js';
 import { SetUpView } from './setup/view.js';
 import { SignIn } from './sign-in.js';
 import { Alarms, Flags, Warnings } from './status.js';
@@ -16,6 +18,7 @@ import { ThemeSwitch } from './theme.js';
 const VIEWS = [
   { id: 'steer', title: 'Steer', View: SteerView },
   { id: 'link', title: 'Link', View: LinkView },
+  { id: 'log', title: 'Log', View: LogView },
   { id: 'calibrate', title: 'Calibrate', View: CalibrateView },
   { id: 'setup', title: 'Set up', View: SetUpView },
 ] as const;
@@ -64,6 +67,7 @@ export function App({ connection }: { connection: Connection }): JSX.Element {
             <h1 class="unseen">{shown.title}</h1>
             <Warnings state={paces.state} />
             <fieldset disabled={reach === 'lost'}>
+              {shown.id === 'steer' && <NextStep connection={connection} {...paces} />}
               <shown.View connection={connection} {...paces} />
             </fieldset>
           </>

@@ -62,6 +62,7 @@ export class BeamController {
       this.#book ??= this.#plainBook();
       this.#tracker = new Tracker(this.#book.book, this.#rig.setup.config.tracking);
       this.#tracker.setSite(this.#site);
+      this.#tellCalibrated();
     }
     return this.#tracker;
   }
@@ -82,6 +83,7 @@ export class BeamController {
     this.#rig = rig;
     if (!sameApartFromAdapting(before.tracking, tracking)) this.#tracker = undefined;
     else if (changes.tracking) this.#tracker?.setAdapting(tracking);
+    this.#tellCalibrated();
     if (!changesRig(changes)) return;
     // No beam made for another antenna or board is ever put on this one.
     this.#solved = undefined;
@@ -214,6 +216,10 @@ export class BeamController {
     if (this.isPaused) return;
     this.#isHeldStale = false;
     await this.board.put(choice);
+  }
+
+  #tellCalibrated(): void {
+    this.#tracker?.setCalibrated(this.#rig.calibration.corrections !== undefined);
   }
 
   #plainBook(): { book: BeamBook; shape: BeamShape; warmCount: number } {

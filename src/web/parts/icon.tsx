@@ -5,6 +5,7 @@ const RING = 'M12 3a9 9 0 1 0 0 18a9 9 0 1 0 0-18';
 const PATHS = {
   steer: `${RING}M12 12l5-5M12 3v2M12 19v2M3 12h2M19 12h2`,
   link: 'M3 14h4l3-8l4 13l3-8h4',
+  log: `${RING}M12 7v5l3.5 2.5`,
   calibrate: 'M6 4v16M12 4v16M18 4v16M3.5 15h5M9.5 8h5M15.5 13h5',
   setup: 'M12 3v11M12 14l-6 7M12 14l6 7M7 5v5h10V5',
   pass: 'M5 12.5l4.5 4.5L19 7',
