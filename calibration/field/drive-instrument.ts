@@ -83,13 +83,14 @@ function observer(
         (deg, turnDeg, i) => deg + turnDeg * own[i],
         reading.bearingDeg + FIX_LATE_S.usual * reading.rateDegPerS - guessDeg,
       ),
-    comparer(_, own) {
+    comparer(_, own, isDifferentiated) {
       const shares = sharesOf(own);
       return (reading, output, outputPerDeg, currentsA) => {
         // As the robot moves, the phases of its reflections turn, and on average only their power counts.
         const echoes = rays.map((ray, m) => shares[m] * absSquared(dot(ray, currentsA)));
         const echoed = sum(echoes);
         const { gainDb, power, byOutput, dbPerDeg } = levelOf(output, outputPerDeg, echoed);
+        if (!isDifferentiated) return [{ residual: gainDb, byOutput, byOwn: [] }];
         const byOwn = turnsDeg(reading).map((deg, i): [number, number] => [i, deg * dbPerDeg]);
         byOwn.push([OWN.reflected, (DB_PER_LOG * REFLECTED.spread * echoed) / power]);
         echoes.forEach((echo, m) =>

@@ -48,8 +48,11 @@ export interface Observer<R extends Reading> {
   azimuthDeg(site: number, own: Float64Array, reading: R): number;
   /** What the reflections at a site add to its tap. */
   reflectedTap?(site: number, own: Float64Array): ComplexVector;
-  /** What compares each reading of a site with its output, given also the output's slope in azimuth. */
-  comparer(site: number, own: Float64Array): Comparer<R>;
+  /**
+   * What compares each reading of a site with its output, given also the output's slope in azimuth.
+   * @param isDifferentiated if not, `byOwn` may be left empty
+   */
+  comparer(site: number, own: Float64Array, isDifferentiated: boolean): Comparer<R>;
   /** Overwrites the rows of a series with fewer, by `leadCount`, whose noise is white. */
   whiten?(site: Site<R>, own: Float64Array, rows: Rows): void;
   findings(own: Float64Array): Findings;

@@ -26,6 +26,8 @@ export class Predictor<R extends Reading> {
   readonly antennaCount: number;
   readonly #firsts: number[];
   readonly #factors: ComplexMatrix;
+  /** A descent asks for one point's residuals up to three times running. */
+  #last?: { sites: readonly Site<R>[]; unknowns: Float64Array; residuals: Float64Array };
 
   constructor(
     readonly instrument: Instrument<R>,
@@ -87,7 +89,11 @@ export class Predictor<R extends Reading> {
 
   /** Prediction less reading, site after site. */
   residuals(sites: readonly Site<R>[], unknowns: Float64Array): Float64Array {
-    return this.#rows(sites, unknowns, false).residuals;
+    if (this.#last?.sites !== sites || this.#last.unknowns.some((one, k) => one !== unknowns[k])) {
+      const { residuals } = this.#rows(sites, unknowns, false);
+      this.#last = { sites, unknowns: unknowns.slice(), residuals };
+    }
+    return this.#last.residuals.slice();
   }
 
   /** One row a residual. */
@@ -113,7 +119,8 @@ export class Predictor<R extends Reading> {
     let row = 0;
     sites.forEach((site, s) => {
       const { matrix, taps, loads } = channels[frequenciesMhz.indexOf(site.frequencyMhz)];
-      const [compare, reflected] = [observer.comparer(s, own), observer.reflectedTap?.(s, own)];
+      const compare = observer.comparer(s, own, isDifferentiated);
+      const reflected = observer.reflectedTap?.(s, own);
       const firstRow = row;
       for (const reading of site.readings) {
         const tap = taps.toward(observer.azimuthDeg(s, own, reading), reflected);
