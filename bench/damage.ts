@@ -19,6 +19,9 @@ const CALIBRATED_SHARE = 0.75;
 /** The radio has been tested by then, so only the probes of tracking are left. */
 const BREAKS_AT_S = 60;
 const AIM_S = 300;
+/** In dB², of the simulated link at 1.5 m/s: each reading's fading, and the shadow's move between two. */
+const [FADING_VARIANCE, SHADOW_VARIANCE] = [13, 0.6];
+const STUCK: Break['kind'][] = ['shorted', 'at 20 V', 'at 0 V', 'at 10 V'];
 const MIXED: Break['kind'][] = ['open', 'shorted', 'at 20 V', 'at 0 V'];
 
 type Case = Partial<Drive> & { readonly isRovim?: boolean };
@@ -82,15 +85,39 @@ function finding(
   };
 }
 
+/**
+ * The log likelihood ratio to be expected by a detector that knew the place, both patterns and the
+ * fault: Σ e²/2S, with e the innovation that the fault adds to a Kalman filter of the shadow.
+ */
+function mostEvidence(what: string, mode: Drive['mode']): Row {
+  const sums = indices(7).map((element) => {
+    let [levelDb, variance, evidence] = [NaN, 0, 0];
+    const onChange = (changeDb: number): void => {
+      variance += SHADOW_VARIANCE;
+      const [innovationDb, spread] = [changeDb - levelDb || 0, variance + FADING_VARIANCE];
+      evidence += innovationDb ** 2 / (2 * spread);
+      levelDb = changeDb - (innovationDb * FADING_VARIANCE) / spread;
+      variance *= FADING_VARIANCE / spread;
+    };
+    const brokenAt = (timeS: number): Break | undefined =>
+      timeS >= BREAKS_AT_S ? { kind: 'open', element } : undefined;
+    driven(0, BREAKS_AT_S + AIM_S, { mode, brokenAt, onChange });
+    return evidence;
+  });
+  return { what, found: [0, 0.5, 1].map((share) => quantile(sums, share).toFixed(0)).join(' / ') };
+}
+
 function falseAlarms(): Row[] {
   const cases: [string, number, number, (n: number) => Case][] = [
-    ['auto', 12, 25, () => ({})],
-    ['auto, uncalibrated', 4, 30, () => ({ isCalibrated: false })],
+    ['auto', 12, 20, () => ({})],
+    ['auto, uncalibrated', 4, 15, () => ({ isCalibrated: false })],
     ['auto, slow radios', 6, 10, (n) => ({ radio: n % 2 ? { holdMs: 1000 } : { weight: 1 / 8 } })],
     ['auto, rovim', 3, 10, () => ({ isRovim: true })],
     ['auto, 8°/s at 25 m', 6, 5, (n) => ({ route: circling(n, 8, 25) })],
     ['auto, 0.2 m/s', 6, 5, (n) => ({ route: circling(n, 0.15, 80) })],
-    ['signal', 6, 5, () => ({ mode: 'signal' })],
+    ['signal', 12, 10, () => ({ mode: 'signal' })],
+    ['signal, rovim', 3, 10, () => ({ mode: 'signal', isRovim: true })],
+    ['signal, uncalibrated', 3, 10, () => ({ mode: 'signal', isCalibrated: false })],
     ['signal, parked', 6, 5, (n) => ({ mode: 'signal', route: circling(n, 0, 80) })],
   ];
   const counts = cases.map(([what, count, minutes, caseOf]) => {
@@ -121,13 +148,16 @@ function turning(): Row[] {
 export const damage = (): Row[] => [
   ...falseAlarms(),
   finding('auto: open', ['open'], 14, 900),
-  finding('  shorted or stuck', ['shorted', 'at 20 V', 'at 0 V', 'at 10 V'], 8, 900),
+  finding('  shorted or stuck', STUCK, 8, 900),
   finding('  any, uncalibrated', MIXED, 8, AIM_S, { isCalibrated: false }),
   finding('  any, averaged by 1/8', MIXED, 8, AIM_S, { radio: { weight: 1 / 8 } }),
   finding('  any, held for 1 s', MIXED, 4, AIM_S, { radio: { holdMs: 1000 } }),
   finding('  any, rovim', MIXED, 8, AIM_S, { isRovim: true }),
-  finding('  any, a further probe every 2 s', MIXED, 12, AIM_S, { probeEveryS: 2 }),
-  finding('signal: any', MIXED, 8, AIM_S, { mode: 'signal' }),
+  mostEvidence('  open, in a field: most evidence in 5 min', 'auto'),
+  finding('signal: open', ['open'], 14, 600, { mode: 'signal' }),
+  finding('  shorted or stuck', STUCK, 8, 600, { mode: 'signal' }),
+  finding('  open, rovim', ['open'], 7, 600, { mode: 'signal', isRovim: true }),
+  mostEvidence('  open, in a field: most evidence in 5 min', 'signal'),
   finding('position: any', MIXED, 4, AIM_S, { mode: 'position' }),
   ...turning(),
 ];

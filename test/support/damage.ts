@@ -26,7 +26,6 @@ import { trackerOn } from './tracking.js';
 const FREQUENCY_MHZ = 2412;
 const READING_MS = 100;
 const FIX_ERROR_M = 1.5;
-const PROBES_DEG = [60, -100, 140, -60, 100, -140, 180];
 
 /** What each break leaves of an element's load. An open keeps 0.1 pF of pads, and a short 0.2 nH of lead. */
 export const BREAKS = {
@@ -91,8 +90,8 @@ export interface Drive extends Partial<Pick<LinkOptions, 'radio' | 'levelDbm'>> 
   readonly kind?: PlaceKind;
   readonly route?: Route;
   readonly isCalibrated?: boolean;
-  /** Adds a probe this often, which the product never does, to show what more probes would find. */
-  readonly probeEveryS?: number;
+  /** Told, while something is broken, how far that has moved each reading. */
+  readonly onChange?: (changeDb: number) => void;
   /** What is broken at each time. */
   readonly brokenAt?: (timeS: number) => Break | undefined;
   /** The way that the mount truly faces. The tracker takes it to face north. */
@@ -113,6 +112,12 @@ export function alertsOnDrive(book: BeamBook, truth: BiasedAntenna, drive: Drive
   const random = new Random(seed);
   const errors = [wander(random, 40), wander(random, 40)];
   const patterns = new Map<string, FieldPattern>();
+  const patternOf = (volts: readonly number[], broken?: Break): FieldPattern => {
+    const key = [broken?.kind, broken?.element, ...volts].join();
+    const pattern = patterns.get(key) ?? fieldPattern(brokenPoint(truth, volts, broken));
+    patterns.set(key, pattern);
+    return pattern;
+  };
   const alerts: Alert[][] = [];
   for (let timeS = 0; timeS < durationS; timeS++) {
     const { eastM, northM } = route(1000 * timeS);
@@ -122,15 +127,13 @@ export function alertsOnDrive(book: BeamBook, truth: BiasedAntenna, drive: Drive
     const [broken, headingDeg] = [drive.brokenAt?.(timeS), drive.headingDegAt?.(timeS)];
     for (let ms = READING_MS; ms <= 1000; ms += READING_MS) {
       const timeMs = 1000 * timeS + ms;
-      const chosen = tracker.next(timeMs - READING_MS);
-      const probeCount = ms === 1000 && !chosen.isProbe ? timeS / (drive.probeEveryS ?? NaN) : NaN;
-      const { gainsDb, volts } = Number.isInteger(probeCount)
-        ? book.beam(chosen.azimuthDeg + PROBES_DEG[probeCount % PROBES_DEG.length])
-        : chosen;
-      const key = [broken?.kind, broken?.element, ...volts].join();
-      const pattern = patterns.get(key) ?? fieldPattern(brokenPoint(truth, volts, broken));
-      patterns.set(key, pattern);
+      const { gainsDb, volts } = tracker.next(timeMs - READING_MS);
+      const pattern = patternOf(volts, broken);
       const rssiDbm = link.read(pattern, { timeMs, headingDeg, ...route(timeMs) });
+      if (broken && drive.onChange) {
+        const channel = link.channelFrom(route(timeMs));
+        drive.onChange(channel.gainDb(pattern) - channel.gainDb(patternOf(volts)));
+      }
       tracker.addReading(gainsDb, rssiDbm, timeMs, 'posted', undefined, volts);
     }
     alerts.push(tracker.alerts(1000 * (timeS + 1)));

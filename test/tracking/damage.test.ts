@@ -7,6 +7,7 @@ import { BeamBook } from '../../src/tracking/beam-book.js';
 import { DamageWatch } from '../../src/tracking/damage/damage-watch.js';
 import { Evidence } from '../../src/tracking/damage/evidence.js';
 import type { Fault } from '../../src/tracking/damage/faults.js';
+import { FrameSpread } from '../../src/tracking/damage/frame-spread.js';
 import { SlowFades } from '../../src/tracking/damage/slow-fades.js';
 import { IDEAL } from '../support/antennas.js';
 import { alertsOnDrive, brokenPoint, withErrors, type Break } from '../support/damage.js';
@@ -100,12 +101,12 @@ describe('the watch for damage', () => {
 it('renames a fault only for one that leads clearly', () => {
   const evidence = new Evidence(2);
   const found = [
-    [5, 4.5],
-    [5, 4.5],
+    [3, 2.5],
+    [3, 2.5],
     [0, 2],
     [0, 2],
   ].map((logRatios, n) => {
-    evidence.add(logRatios, 60 * n, { allowance: 0, maxOfArc: 7, threshold: 9 });
+    evidence.add(logRatios, 60 * n, { allowance: 0, maxOfArc: 7, threshold: 5 });
     return evidence.found;
   });
   expect(found).toEqual([undefined, 0, 0, 1]);
@@ -119,6 +120,21 @@ it('learns the wander of a level, and takes white noise for next to none', () =>
   }
   expect(white.variance).toBeLessThan(0.5);
   expect(Math.abs(wandering.variance - 3.5)).toBeLessThan(1);
+});
+
+it("learns a level's spread from beams that recur, whatever lies between, and sees it rise at once", () => {
+  const [random, spread] = [new Random(1), new FrameSpread()];
+  const beams = indices(2).map(() => ({
+    meansDb: new Float32Array(),
+    shapesDb: new Float32Array(),
+  }));
+  const listenAt = (noiseDb: number, count: number) => {
+    for (let n = 0; n < count; n++)
+      spread.add(beams[n % 2], -60 - 12 * (n % 2) + random.normal(noiseDb));
+    return spread.variance;
+  };
+  expect(Math.abs(listenAt(1, 2000) - 1)).toBeLessThan(0.5);
+  expect(listenAt(4, 40)).toBeGreaterThan(8);
 });
 
 describe('in the tracker', () => {

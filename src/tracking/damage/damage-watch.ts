@@ -17,16 +17,14 @@ const [NEW_BEAM_DB, FILLED_DB] = [1, -12];
 const SCORED_READINGS = 8;
 const BLOCK_READINGS = 30;
 
-/** With no fix the azimuth is free, and with no calibration the pattern is some dB out. Either fits a fault by chance. */
-const STANDARDS: Record<'calibrated' | 'nominal', Record<'fix' | 'signal', Standard>> = {
-  calibrated: {
-    fix: { allowance: 0.05, maxOfArc: 7, threshold: 11 },
-    signal: { allowance: 0.15, maxOfArc: 4.4, threshold: 11 },
-  },
-  nominal: {
-    fix: { allowance: 0.6, maxOfArc: 7, threshold: 13 },
-    signal: { allowance: 0.4, maxOfArc: 4.4, threshold: 11 },
-  },
+/**
+ * With no fix the azimuth is free, and there are many more blocks in which to fit a fault by chance.
+ * With no calibration, the errors of an ordinary build can fit one for as long as it is driven round.
+ */
+const STANDARDS: Record<'fix' | 'signal' | 'nominal', Standard> = {
+  fix: { allowance: 0.05, maxOfArc: 7, threshold: 11 },
+  signal: { allowance: 0.03, maxOfArc: 7, threshold: 13 },
+  nominal: { allowance: 0.6, maxOfArc: 7, threshold: 13 },
 };
 
 /** A level with the radio's lag undone. */
@@ -119,8 +117,7 @@ export class DamageWatch {
   #weigh(azimuthDeg: number, readingCount: number): void {
     const [beliefs, evidence] = [this.#beliefs, this.#evidence];
     const [sound, ...faulty] = weighBlock(beliefs, this.#bank.logLikelihoods, this.#drop.share);
-    const standard =
-      STANDARDS[this.isCalibrated ? 'calibrated' : 'nominal'][this.#hasFix ? 'fix' : 'signal'];
+    const standard = STANDARDS[!this.isCalibrated ? 'nominal' : this.#hasFix ? 'fix' : 'signal'];
     const allowance = (standard.allowance * readingCount) / BLOCK_READINGS;
     const logRatios = faulty.map((log) => log - sound);
     evidence.add(logRatios, azimuthDeg, { ...standard, allowance });

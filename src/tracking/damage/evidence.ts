@@ -2,7 +2,7 @@ import { turnDeg } from '../../../common/angles.js';
 import { bestOf, clamp, indices, sum } from '../../../common/numbers.js';
 
 // Evidence is the natural log of a likelihood ratio, a fault's over the sound antenna's.
-const [MAX_BLOCK_FOR, MAX_BLOCK_AGAINST] = [5, 10];
+const [MAX_BLOCK_FOR, MAX_BLOCK_AGAINST] = [3, 10];
 /** Azimuths this near to the first of an arc are in that arc. */
 const ARC_DEG = 30;
 /** Another fault is named once it leads by this much, so that the alert does not flicker. */

@@ -1,7 +1,8 @@
 import { wrapDeg } from '../../../common/angles.js';
-import { fromDb, indices, toDb } from '../../../common/numbers.js';
+import { clamp, fromDb, indices, toDb } from '../../../common/numbers.js';
 import { FADE_INNOVATIONS, FADE_LOG_DENSITIES, fadeBin } from './fading.js';
 import { AZIMUTH_COUNT, AZIMUTH_STEP_DEG, type Patterns } from './faults.js';
+import { FrameSpread } from './frame-spread.js';
 import { SlowFades } from './slow-fades.js';
 
 /** Scatter that comes evenly from all round, over the direct ray. */
@@ -10,14 +11,13 @@ export const SCATTER_COUNT = SCATTERS_DB.length;
 /** A path is an azimuth and a strength of scatter. They are numbered with the scatter running fastest. */
 export const PATH_COUNT = AZIMUTH_COUNT * SCATTER_COUNT;
 
-/**
- * In dB², for a robot that drives. It is not learnt: a steadier level would only show the errors of
- * the model more clearly, and they are no damage.
- */
-const FADING_VARIANCE = 15;
-const SHADOW_VARIANCE_PER_S = 5;
+/** In dB², added to the learnt spread: a steady level shows the errors of the model, which are no damage. */
+const MODEL_VARIANCE = 2;
+const MAX_FRAME_VARIANCE = 20;
 /** What a level that is all scatter adds to that. */
-const SCATTER_VARIANCE = 8;
+const SCATTER_VARIANCE = 10;
+/** The level wanders by at least this share of a frame's variance in a second, within these limits in dB². */
+const [SHADOW_SHARE, MIN_SHADOW_VARIANCE, MAX_SHADOW_VARIANCE] = [1 / 3, 1.5, 5];
 
 const LOWEST_DB = -45;
 const STEPS_PER_DB = 2;
@@ -52,6 +52,7 @@ export class LevelBank {
   readonly #scales = new Float64Array(STEP_COUNT);
   readonly #logScales = new Float64Array(STEP_COUNT);
   readonly #fades = new SlowFades();
+  readonly #spread = new FrameSpread();
   #variance = 0;
   #last?: Sample;
   /** The level through the present beam, and how many readings it rests on. */
@@ -77,21 +78,23 @@ export class LevelBank {
    */
   add(sample: Sample, isNewBeam: boolean, isScored: boolean): void {
     const last = this.#last;
-    const wander = Math.max(SHADOW_VARIANCE_PER_S * sample.stepS, this.#fades.variance);
-    const variance = this.#variance + wander;
+    const frame = Math.min(this.#spread.variance + MODEL_VARIANCE, MAX_FRAME_VARIANCE);
+    const shadow = clamp(SHADOW_SHARE * frame, MIN_SHADOW_VARIANCE, MAX_SHADOW_VARIANCE);
+    const variance = this.#variance + Math.max(shadow * sample.stepS, this.#fades.variance);
+    this.#spread.add(sample.patterns, sample.rssiDbm);
     this.#fades.add(sample.rssiDbm, isNewBeam || !last);
     if (last && isScored) {
       if (!this.#isScoring) this.#startFrom(last);
-      this.#score(sample, variance);
+      this.#score(sample, variance, frame);
     }
     this.#isScoring = last !== undefined && isScored;
-    this.#variance = FADING_VARIANCE * (last ? variance / (variance + FADING_VARIANCE) : 1);
+    this.#variance = frame * (last ? variance / (variance + frame) : 1);
     this.#last = sample;
     if (isNewBeam || !last) {
       [this.#heldDbm, this.#heldCount] = [sample.rssiDbm, 1];
       return;
     }
-    const deviationDb = Math.sqrt(variance + FADING_VARIANCE);
+    const deviationDb = Math.sqrt(variance + frame);
     const gainDb = Math.max(variance / deviationDb, deviationDb / ++this.#heldCount);
     const bin = fadeBin((sample.rssiDbm - this.#heldDbm) / deviationDb);
     this.#heldDbm += gainDb * FADE_INNOVATIONS[bin];
@@ -120,12 +123,12 @@ export class LevelBank {
     }
   }
 
-  #score(sample: Sample, variance: number): void {
+  #score(sample: Sample, variance: number, frameVariance: number): void {
     const [shapesDb, { meansDb }] = [this.#turned(sample), sample.patterns];
     const [levelsDbm, scales, logScales] = [this.#levelsDbm, this.#scales, this.#logScales];
     const [{ logLikelihoods }, { rssiDbm }] = [this, sample];
     for (let step = 0; step < STEP_COUNT; step++) {
-      scales[step] = 1 / Math.sqrt(variance + FADING_VARIANCE + SCATTER_VARIANCE * SHARES[step]);
+      scales[step] = 1 / Math.sqrt(variance + frameVariance + SCATTER_VARIANCE * SHARES[step]);
       logScales[step] = Math.log(scales[step]);
     }
     // This loop is most of the cost. It works from local copies, since a module's bindings are looked up each time.
