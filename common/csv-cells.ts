@@ -6,8 +6,13 @@ const UNITS: readonly (readonly [name: RegExp, unit: string])[] = [
   [/_ohm$/, 'ohm'],
   [/_dbm$/, 'dBm'],
   [/_deg$/, 'deg'],
+  [/_s$/, 's'],
+  [/_m$/, 'm'],
   [/^(volts|v\d+)$/, 'V'],
 ];
+
+/** Each stands for its first letter. */
+const SPELT_OUT = /^(volt|sec|second|metre|meter)s?$/;
 
 export const unitOf = (column: string): string | undefined =>
   UNITS.find(([name]) => name.test(column))?.[1];
@@ -26,7 +31,7 @@ export const keyOf = (name: string): string =>
     .replaceAll(' ', '');
 
 export const isUnit = (text: string, unit: string | undefined): boolean =>
-  unit !== undefined && keyOf(text).replace(/^volts?$/, 'v') === keyOf(unit);
+  unit !== undefined && keyOf(text).replace(SPELT_OUT, (word) => word[0]) === keyOf(unit);
 
 /** A cell's number, bare or followed by its column's own unit; else NaN. No other is converted. */
 export function numberIn(cell: string, unit: string | undefined): number {

@@ -70,7 +70,7 @@ const RANGE_COLUMN: Column = {
 };
 const VISIT_COLUMN: Column = { min: 0, max: 1e6, whole: true, optional: true };
 
-/** Its presence marks a drive as simulated. */
+/** Its presence marks the readings as simulated. */
 export const SIMULATED_COLUMN = 'simulated';
 
 export const voltsColumns = (elementCount: number): string[] =>

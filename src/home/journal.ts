@@ -1,5 +1,6 @@
 import { existsSync, renameSync, rmSync } from 'node:fs';
 import * as z from 'zod';
+import { SIMULATED_COLUMN } from '../../calibration/field/readings.js';
 import { runPlanSchema, type Method, type RunPlan } from '../../calibration/procedures/run-plan.js';
 import { csvLine, type Cell } from '../../common/csv-writer.js';
 import { BusyError, codeOf, InputError } from '../../common/errors.js';
@@ -45,6 +46,8 @@ export class Journal {
   readonly done: number;
   readonly #planPath: string;
   readonly #visit: number;
+  /** The cells that end each row. */
+  readonly #tail: readonly Cell[];
 
   /**
    * Goes on with the unfinished run of this very plan, if there is one. Any other is set aside.
@@ -71,14 +74,17 @@ export class Journal {
     this.done = Math.max(lines.length - 1, 0);
     this.#visit = earlier && this.done > 0 ? earlier.visit + 1 : 0;
     writeSealed(this.#planPath, entrySchema.parse({ plan, rig, visit: this.#visit }));
-    writeWhole(this.path, this.done > 0 ? lines.join('') : csvLine([...header, 'visit']));
+    const kept = this.done > 0 ? lines : [csvLine([...header, 'visit'])];
+    // By the file's own header, since a rehearsal's may be without that column.
+    this.#tail = [...(kept[0].includes(SIMULATED_COLUMN) ? [1] : []), this.#visit];
+    writeWhole(this.path, kept.join(''));
   }
 
   readonly keep = (cells: readonly Cell[]): void => this.keepAll([cells]);
 
   keepAll(rows: readonly (readonly Cell[])[]): void {
     if (rows.length > 0)
-      appendDurably(this.path, rows.map((cells) => csvLine([...cells, this.#visit])).join(''));
+      appendDurably(this.path, rows.map((cells) => csvLine([...cells, ...this.#tail])).join(''));
   }
 
   read(name: string): NamedText {

@@ -37,6 +37,15 @@ it('rehearses a lap, says what becomes of its heading, and keeps that off a real
   );
 });
 
+it('knows the readings of a parked rehearsal in another home folder', async () => {
+  const [espar, other] = [new Espar(), new Espar()];
+  await espar.json('init --antenna rovim-ideal');
+  await espar.json('calibrate run link --yes');
+  await other.json('init --antenna rovim-ideal --board dac7678');
+  other.write('in.csv', espar.read('home/calibrations/0001.csv'));
+  expect((await other.run('calibrate fit in.csv')).stderr).toMatch(/readings of a rehearsal/);
+});
+
 it('keeps the heading of a rehearsed sweep off a real board too', async () => {
   const espar = new Espar();
   await espar.json('init --antenna rovim-ideal --heading 40');

@@ -94,3 +94,12 @@ it('gives only results or clear errors for damaged files', () => {
 it('writes text that a spreadsheet will not run', () => {
   expect(csvLine(['=1+1', 'a,"b"', -4])).toBe(`'=1+1,"a,""b""",-4\n`);
 });
+
+it('reads times and ranges with their units in the cells', () => {
+  const column = { min: 0, max: 99, optional: true, isDispensable: true };
+  const text = 'time_s,range_m\nsec,metres\n0.5 s,30m\n1 second,31 meters\n';
+  expect(readCsv({ name: 'a.csv', text }, { time_s: column, range_m: column })).toMatchObject([
+    { time_s: 0.5, range_m: 30 },
+    { time_s: 1, range_m: 31 },
+  ]);
+});

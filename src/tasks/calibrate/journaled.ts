@@ -58,7 +58,7 @@ export async function journaled(
   // Held until the fit is over, by when the board has long been free for another run.
   const lock = await lockJournal(home, plan.method);
   try {
-    const marks = isSimulated && plan.method === 'drive' ? [SIMULATED_COLUMN] : [];
+    const marks = isSimulated && plan.method !== 'bench' ? [SIMULATED_COLUMN] : [];
     const header = [...headerOf(plan, elementCount), ...marks];
     const journal = new Journal(home, plan, rig, header, isFresh);
     if (journal.done > 0) tell(`Going on from the ${journal.done} readings of an earlier run.`);

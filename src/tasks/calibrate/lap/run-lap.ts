@@ -72,11 +72,6 @@ export const runLap = (
       earlierBearingsDeg: bearingsIn(journal, elementCount),
     });
     return drive(lap, (readings) =>
-      journal.keepAll(
-        readings.map((one) => [
-          ...cellsOf(one, plan.frequencyMhz),
-          ...(setting.isSimulated ? [1] : []),
-        ]),
-      ),
+      journal.keepAll(readings.map((one) => cellsOf(one, plan.frequencyMhz))),
     );
   });
