@@ -14,6 +14,7 @@ import { readEdited, updateEdited } from './edited-file.js';
 import { foundHeadingOf, foundHeadingSchema, rehearsedHeadingWords } from './found-heading.js';
 import type { Home } from './home.js';
 import { whileLocked } from './lock.js';
+import { logSchema } from './log/settings.js';
 import {
   radioSchema,
   serverSchema,
@@ -45,6 +46,8 @@ export const configSchema = z.strictObject({
   tracking: trackingSchema.prefault({}),
   radio: radioSchema.prefault({}),
   server: serverSchema.prefault({}),
+  /** The log of outings. It is on if this is left out. */
+  log: logSchema.optional(),
 });
 
 export type Config = z.infer<typeof configSchema>;

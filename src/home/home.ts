@@ -1,6 +1,6 @@
 // Everything that espar stores is in one home folder, and this folder's modules are its only
-// readers and writers. Each file is written whole, and one from a newer release is refused
-// untouched.
+// readers and writers. Each file but a log is written whole, and one from a newer release is
+// refused untouched.
 
 import { accessSync, constants, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';

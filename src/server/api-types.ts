@@ -18,6 +18,8 @@ export type {
 } from '../tasks/calibrate/schemas.js';
 export type { Checkup } from '../tasks/checkup.js';
 export type { Entry, StationRecord } from '../tasks/locate/record.js';
+export type { OutingSummary } from '../tasks/log/reader.js';
+export type { Moment, Timeline } from '../tasks/log/timeline.js';
 export type { LatLon as Place } from '../tracking/geodesy.js';
 export type { StationEvents } from './events.js';
 export type { ApiError } from './openapi.js';

@@ -9,7 +9,7 @@ import { expectationSchema, EXPECTS_HEADER, type Expectation } from '../station/
 import type { Access, Refusal } from './access.js';
 import { MAX_STREAMS, type EventStream } from './events.js';
 import { openApiDocument } from './openapi.js';
-import { hasBody, route, type Route } from './route.js';
+import { Download, hasBody, route, type Route } from './route.js';
 import { Unwell } from './watching-routes.js';
 
 const MAX_BODY_BYTES = 2 ** 14;
@@ -17,6 +17,8 @@ const MAX_CONNECTIONS = 256;
 /** For a whole request to arrive, an upload over a poor link included. */
 const REQUEST_MS = 60_000;
 const HEADERS_MS = 10_000;
+/** A download that nobody has read from for this long is ended. */
+const DOWNLOAD_IDLE_MS = 60_000;
 const EVENTS_PATH = '/api/events';
 const PAGE_FOLDER = fileURLToPath(new URL('./web', import.meta.url));
 
@@ -71,6 +73,18 @@ const refuse = (reply: FastifyReply, { status, code, message }: Refusal): Fastif
     )
     .type('application/json')
     .send({ error: { code, message } });
+
+function untilClosed({ raw }: FastifyReply): AbortSignal {
+  const closed = new AbortController();
+  if (raw.destroyed) closed.abort();
+  else raw.once('close', () => closed.abort());
+  return closed.signal;
+}
+
+function sendFile(reply: FastifyReply, { name, body }: Download): FastifyReply {
+  reply.raw.setTimeout(DOWNLOAD_IDLE_MS, () => reply.raw.destroy());
+  return reply.header('content-disposition', `attachment; filename="${name}"`).send(body);
+}
 
 export function httpServer(
   apiRoutes: readonly Route[],
@@ -158,8 +172,9 @@ export function httpServer(
           const header = { name: EXPECTS_HEADER, text: String(expects) };
           await expect(parseInput(expectationSchema, parseJsonObject(header), header.name));
         }
-        const answer: unknown = await one.handle(input, Boolean(expects));
+        const answer: unknown = await one.handle(input, Boolean(expects), () => untilClosed(reply));
         if (typeof one.output === 'string') reply.type(one.output);
+        if (answer instanceof Download) return sendFile(reply, answer);
         return answer instanceof Unwell ? reply.code(503).send(answer.body) : reply.send(answer);
       },
     });

@@ -63,6 +63,9 @@ export function metricsText(station: Station, clients: Record<string, number>): 
       'Writes of the state and the configuration.',
       station.fileWriteCount,
     ),
+    metric('log_writes_total', 'Synced writes of the log.', station.log?.writer.writeCount),
+    metric('log_bytes_total', 'Written to the log.', station.log?.writer.writtenBytes),
+    metric('log_stopped', '1 while the log cannot be written.', station.logFault !== undefined),
     metric(
       'source_up',
       '1 while a source is live.',

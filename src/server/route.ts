@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import type * as z from 'zod';
 
 /** One route of the API: enough to serve it, check its input and document it. */
@@ -13,8 +14,19 @@ export interface Route<Input = unknown> {
   readonly isBodyOptional?: boolean;
   /** It needs no token. */
   readonly isOpen?: boolean;
-  /** @param isFromCommand the request said what it expects the station to steer, as espar's commands do */
-  handle(input: Input, isFromCommand?: boolean): unknown;
+  /**
+   * @param isFromCommand the request said what it expects the station to steer, as espar's commands do
+   * @param closed gives a signal that aborts once the answer is sent, or the client has left
+   */
+  handle(input: Input, isFromCommand?: boolean, closed?: () => AbortSignal): unknown;
+}
+
+/** An answer that is a file, sent as it is made. */
+export class Download {
+  constructor(
+    readonly name: string,
+    readonly body: Readable,
+  ) {}
 }
 
 /** Lets the handler's argument be inferred from the schema. */

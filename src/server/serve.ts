@@ -12,7 +12,7 @@ import type { ServerSettings } from '../home/station-settings.js';
 import { stationToken } from '../home/token.js';
 import { Commands } from '../station/commands.js';
 import { CalibrationJob } from '../station/jobs/calibration-job.js';
-import { stateOf } from '../station/state.js';
+import { alertsOf, stateOf } from '../station/state.js';
 import { Station, type StationOptions } from '../station/station.js';
 import { Access, isLoopback, needsToken } from './access.js';
 import { untilAddressed, type AddressWait } from './address-wait.js';
@@ -20,6 +20,7 @@ import { calibrationRoutes } from './calibration-routes.js';
 import { changeLogger } from './change-log.js';
 import { EventStream } from './events.js';
 import { httpServer } from './http.js';
+import { logRoutes } from './log-routes.js';
 import { createLog, type Logger } from './log.js';
 import type { Rotator } from './rotctld-protocol.js';
 import { RotctldServer } from './rotctld.js';
@@ -87,7 +88,7 @@ export async function serve(
   home: Home,
   { log = createLog(), mayMovePort = false, addressWait, ...options }: ServeOptions = {},
 ): Promise<Serving> {
-  const station = await Station.start(home, options);
+  const station = await Station.start(home, { alerts: alertsOf, ...options });
   const undo: (() => unknown)[] = [() => station.close()];
   const close = async (): Promise<void> => {
     for (const step of undo.splice(0).reverse()) await step();
@@ -109,6 +110,7 @@ export async function serve(
       ...steeringRoutes(station, commands),
       ...calibrationRoutes(job),
       ...watchingRoutes(station, instance, gauges),
+      ...logRoutes(home),
     ];
     const app = httpServer(routes, events, new Access(settings, token), log, (one) =>
       commands.expect(one),

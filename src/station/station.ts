@@ -10,12 +10,15 @@ import type { Config, ConfigChange } from '../home/config.js';
 import type { Home } from '../home/home.js';
 import { readLastState, type LastState } from '../home/last-state.js';
 import type { Lock } from '../home/lock.js';
+import { LogFolder, type LogDisk } from '../home/log/folder.js';
 import { Rig } from '../model/rig.js';
 import { setupOf, type Setup } from '../model/setup.js';
+import type { Alert } from '../tracking/alerts.js';
 import { BoardLease } from './board/board-lease.js';
 import { BoardOwner, type Hardware } from './board/board-owner.js';
 import { inlineWorker, type Worker } from './jobs/worker.js';
 import { LiveConfig } from './live-config.js';
+import type { OutingLog } from './log/outing-log.js';
 import type { SourceOpeners } from './observe/inputs.js';
 import { Observations } from './observe/observations.js';
 import { Recorder } from './observe/recorder.js';
@@ -46,6 +49,10 @@ export interface StationOptions extends Hardware {
   readonly newWorker?: () => Worker;
   /** Called on every turn of the steering loop. */
   readonly onTick?: (station: Station) => void;
+  /** @internal The alerts to log; else the tracker's. */
+  readonly alerts?: (station: Station) => readonly Alert[];
+  /** @internal In place of the home folder's disk, for the log. */
+  readonly logDisk?: LogDisk;
 }
 
 type Parts = StationOptions & Required<Pick<StationOptions, 'clock' | 'sources' | 'newWorker'>>;
@@ -61,6 +68,8 @@ export class Station {
   /** For fits and the like, which must not hold up a table or a beam. */
   readonly fitter: Worker;
   isBuildingTable = false;
+  /** @internal A command's station has none. */
+  log?: OutingLog;
   #lastFailure?: string;
   #isServing = false;
   readonly #startMs: number;
@@ -92,7 +101,7 @@ export class Station {
         sources,
         newWorker,
       });
-      await station.#serve(options.onTick);
+      await station.#serve(options);
       return station;
     } catch (error) {
       builder.close();
@@ -180,7 +189,7 @@ export class Station {
 
   /** @internal Why the outing is no longer logged. */
   get logFault(): string | undefined {
-    return undefined;
+    return this.log?.fault;
   }
 
   get fileWriteCount(): number {
@@ -253,12 +262,17 @@ export class Station {
     await this.#changes.idle();
     await this.senses.inputs.close();
     await Promise.all([this.#stored.writer.close(), this.settings.writer.close()]);
-    await this.keeper.close();
+    await this.keeper.close().finally(() => this.log?.close());
   }
 
-  async #serve(onTick: StationOptions['onTick']): Promise<void> {
+  async #serve({ onTick, alerts, logDisk }: StationOptions): Promise<void> {
+    const { OutingLog } = await import('./log/outing-log.js');
     this.#isServing = true;
     await this.keeper.start();
+    // Only now, so that a station that is refused the board leaves no outing behind.
+    const disk = logDisk ?? new LogFolder(this.settings.home);
+    this.log = new OutingLog(this, alerts && (() => alerts(this)), disk);
+    await this.log.open();
     await this.senses.repeatTarget();
     await this.pilot.steer().catch((error: unknown) => {
       if (!(error instanceof HardwareError)) throw error;
@@ -280,6 +294,7 @@ export class Station {
       guard(() => pilot.warm());
       guard(() => this.senses.repeatTarget());
       guard(() => (isRetryDue && !pilot.isReady() ? pilot.steerSoon() : pilot.follow()));
+      guard(() => this.log?.tick());
       guard(() => onTick?.(this));
     }
   }

@@ -97,6 +97,9 @@ const WITH_STATION = [
   'target --clear',
   'record drive.json',
   'replay drive.json',
+  'log list',
+  'log export last --output outing.csv',
+  'log replay last',
   'steer 1 --channel 11',
 ];
 

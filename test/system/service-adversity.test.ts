@@ -137,6 +137,29 @@ describe('on a small disk', () => {
     expect((await call(locked.port, 'GET', '/api/state')).status).toBe(401);
   });
 
+  it('stops the log with an alert when the disk fills, and resumes it once there is room', async () => {
+    const espar = await ready();
+    await espar.json('table build');
+    onSmallDisk(espar, 'true');
+    const { api, child, state, port } = await espar.serve();
+    const inside = beside(child.pid, '--mount');
+    const filler = join(espar.home, 'filler');
+    await api.get('logs');
+    run([...inside, 'sh', '-c', 'cat /dev/zero > "$0" 2>/dev/null || true', filler]);
+    // More than fits in the rest of the file's last page.
+    for (let n = 0; n < 1500; n++)
+      await api.post('signal', { rssiDbm: -40 - ((n * n) % 4999) / 100 });
+    const stopped = async () => (await state()).alerts.find(({ code }) => code === 'LOG_STOPPED');
+    await eventually(async () => expect((await stopped())?.message).toContain('the disk is full'));
+    expect((await api.put('beam', { bearingDeg: 100 })).beam.bearingDeg).toBe(100);
+
+    run([...inside, 'rm', filler]);
+    await eventually(async () => expect(await stopped()).toBeUndefined());
+    expect((await api.get('logs/timeline?id=last')).gaps).toEqual([]);
+    const { text } = await call(port, 'GET', '/api/logs/export.csv?id=last');
+    expect(text.trimEnd().split('\n')).toHaveLength(1501);
+  });
+
   it('keeps no half of a file when the disk fills, and remembers again once there is room', async () => {
     const espar = await ready();
     onSmallDisk(espar, `${FILL}; truncate -s -4096 "$ESPAR_HOME/filler"`);

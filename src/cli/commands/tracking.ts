@@ -1,10 +1,9 @@
-import { Argument, Option, type Command } from 'commander';
+import { Argument, type Command } from 'commander';
 import { readText } from '../../../common/files.js';
 import { modeSchema, type Mode } from '../../home/last-state.js';
 import { figureText } from '../../plots/terminal.js';
 import type { StationRecord } from '../../tasks/locate/record.js';
 import type { Located } from '../../tasks/locate/scanning.js';
-import type { TrackingMode } from '../../tracking/tracker.js';
 import { calibrationWords, SIMULATED_NOTICE } from '../beam-words.js';
 import { interruptibly } from '../interrupt.js';
 import { facts, fixed } from '../layout.js';
@@ -18,6 +17,7 @@ import {
   type PlotOptions,
 } from '../options.js';
 import { progress } from '../progress.js';
+import { printReplay, withReplayOptions, type ReplayFlags } from '../replay.js';
 import type { Session } from '../session.js';
 import { stationWords } from '../station-words.js';
 import { withSignalOption, type InstrumentOptions } from '../terminal-bench.js';
@@ -135,35 +135,14 @@ export function addTracking(program: Command, session: Session): void {
       session.print({ path, entryCount }, () => `${entryCount} entries.`);
     });
 
-  withAntennaOptions(program.command('replay'))
+  withReplayOptions(program.command('replay'))
     .description(
       'run a record through the tracker again, with the present calibration and settings',
     )
     .argument('<file>', 'from "espar record"')
-    .addOption(
-      new Option('--mode <mode>', 'what the tracker may use')
-        .choices(['auto', 'position', 'signal'])
-        .default('auto'),
-    )
-    .option('--svg <file>', SVG_HELP)
     .addHelpText('after', examples('espar replay drive.json --mode signal'))
-    .action(async (path: string, flags: AntennaOptions & { mode: TrackingMode; svg?: string }) => {
+    .action(async (path: string, flags: ReplayFlags) => {
       const { replayRecord } = await import('../../tasks/locate/replay.js');
-      const { figure, ...replay } = replayRecord(session.rig(flags), readText(path), flags.mode);
-      const { bearingDeg = null, uncertaintyDeg = null } = replay.points.at(-1) ?? {};
-      session.saveSvg(flags.svg, figure);
-      session.print(replay, () => [
-        figureText(figure),
-        '',
-        ...facts([
-          ['Replayed', `${replay.readingCount} readings and ${replay.fixCount} fixes`],
-          [
-            'Last bearing',
-            bearingDeg === null
-              ? 'unknown'
-              : `${fixed(bearingDeg)}° ± ${fixed(uncertaintyDeg ?? 0)}°`,
-          ],
-        ]),
-      ]);
+      printReplay(session, replayRecord(session.rig(flags), readText(path), flags.mode), flags);
     });
 }

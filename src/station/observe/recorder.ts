@@ -13,6 +13,8 @@ type Unstamped<E = Entry> = E extends Entry ? Omit<E, 'number' | 'timeMs' | 'sit
 
 /** The latest beams, readings and fixes, in memory alone. */
 export class Recorder {
+  /** @internal Told of each entry, with its time by the clock. */
+  onEntry?: (entry: Entry, atMs: number) => void;
   readonly #ring: Entry[] = [];
   #count = 0;
   #beam?: Choice;
@@ -45,12 +47,14 @@ export class Recorder {
   }
 
   add(entry: Unstamped, atMs = this.clock.nowMs()): void {
-    this.#ring[this.#count % MAX_ENTRIES] = {
-      number: ++this.#count,
+    const stamped = {
+      number: this.#count + 1,
       timeMs: Math.round(atMs - this.startMs),
       ...entry,
       site: this.observations.mount.pose,
     };
+    this.#ring[this.#count++ % MAX_ENTRIES] = stamped;
+    this.onEntry?.(stamped, atMs);
   }
 
   /** @internal */

@@ -3,7 +3,7 @@ import type { BiasedAntenna } from '../../beams/biased-antenna.js';
 import { biasedAntenna, type Rig } from '../../model/rig.js';
 
 const MAX_FREQUENCIES = 14;
-const MAX_STATES = 20_000;
+export const MAX_STATES = 20_000;
 
 /** The horizon pattern of each bias state in a log, at the frequency that it was read at. */
 export class LoggedPatterns {

@@ -13,7 +13,7 @@ const siteSchema = z.object({
   headingDeg: z.number(),
 });
 
-const recordedSiteSchema = siteSchema.extend({
+export const recordedSiteSchema = siteSchema.extend({
   turnedDeg: z
     .number()
     .describe(
