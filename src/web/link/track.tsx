@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { axisFor } from '../../../common/axis.js';
 import type { StationState } from '../../server/api-types.js';
 import type { Trail } from '../client/trail.js';
-import { linePath, onCompass, useWidthPx, type Point } from '../parts/drawing.js';
+import { gridPath, linePath, onCompass, useWidthPx, type Point } from '../parts/drawing.js';
 import { Readouts, Section } from '../parts/layout.js';
 import { robotMark } from '../steer/rose.js';
 import {
@@ -32,19 +32,12 @@ function Grid({ places, state }: GridProps): JSX.Element {
   const [cellM, edgeM] = [ticks[1], ticks[ticks.length - 1]];
   const pxPerM = Math.min(widthPx, HEIGHT_PX) / 2 / edgeM;
   const place = ([east, north]: Point): Point => [east * pxPerM, -north * pxPerM];
-  const [halfWidthPx, halfHeightPx, cellPx] = [widthPx / 2, HEIGHT_PX / 2, cellM * pxPerM];
-  let lines = '';
-  for (let px = 0; px <= Math.max(halfWidthPx, halfHeightPx); px += cellPx) {
-    for (const at of [px, -px]) {
-      lines += `M${at} ${-halfHeightPx}v${HEIGHT_PX}M${-halfWidthPx} ${at}h${widthPx}`;
-    }
-  }
   const beamDeg = state.mode === 'omni' ? null : state.bearingDeg;
   return (
     <figure class="chart map" ref={ref}>
       <svg height={HEIGHT_PX} role="img" aria-label="The robot's track round the antenna, north up">
-        <g transform={`translate(${halfWidthPx} ${halfHeightPx})`}>
-          <path class="grid" d={lines} />
+        <g transform={`translate(${widthPx / 2} ${HEIGHT_PX / 2})`}>
+          <path class="grid" d={gridPath(widthPx, HEIGHT_PX, cellM * pxPerM)} />
           {beamDeg !== null && (
             <path class="probe" d={linePath([[0, 0], onCompass(beamDeg, widthPx)])} />
           )}

@@ -20,6 +20,8 @@ interface ChartProps {
   readonly yHolds?: readonly number[];
   readonly heightPx?: number;
   readonly isTitleHidden?: boolean;
+  /** Where a vertical line is drawn. */
+  readonly cursorX?: number;
 }
 
 interface TraceProps {
@@ -36,7 +38,7 @@ function Trace({ style = 'line', index, isCrossed, points }: TraceProps): JSX.El
 }
 
 export function Chart(props: ChartProps): JSX.Element {
-  const { panel, xAxis, yHolds = [], heightPx = 250, isTitleHidden } = props;
+  const { panel, xAxis, yHolds = [], heightPx = 250, isTitleHidden, cursorX } = props;
   const { title, xLabel, yLabel, series } = panel;
   const [ref, widthPx] = useWidthPx<HTMLElement>();
   const { left, top } = MARGIN_PX;
@@ -80,6 +82,7 @@ export function Chart(props: ChartProps): JSX.Element {
         {[...series].reverse().map((one) => (
           <Trace {...lookOf(one)} points={one.points.map(place)} />
         ))}
+        {cursorX !== undefined && <path class="cursor" d={`M${xPx(cursorX)} ${top}V${bottom}`} />}
         {isNumbered &&
           firsts.map(({ label, points }, i) => {
             // Staggered along the lines, which may lie on top of one another.

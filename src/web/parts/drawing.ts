@@ -13,6 +13,16 @@ export const linePath = (points: readonly Point[]): string =>
 export const marksPath = (points: readonly Point[], shape: string): string =>
   points.map((point) => `M${pair(point)}${shape}`).join('');
 
+/** Square cells about the origin, which is the middle of the drawing. */
+export function gridPath(widthPx: number, heightPx: number, cellPx: number): string {
+  let lines = '';
+  for (let px = 0; px <= Math.max(widthPx, heightPx) / 2; px += cellPx) {
+    for (const at of [px, -px])
+      lines += `M${at} ${-heightPx / 2}v${heightPx}M${-widthPx / 2} ${at}h${widthPx}`;
+  }
+  return lines;
+}
+
 /** North is up, and y runs down as on a screen. */
 export const onCompass = (bearingDeg: number, radius: number): Point => [
   radius * Math.sin(bearingDeg * RAD_PER_DEG),
