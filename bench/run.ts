@@ -7,6 +7,7 @@ import { damage } from './damage.js';
 import { design } from './design.js';
 import { disc } from './disc.js';
 import { lap, lapFitting } from './lap.js';
+import { log } from './log.js';
 import type { Row } from './measure.js';
 import { places, placesIdeal, recorded } from './places.js';
 import { readers } from './readers.js';
@@ -43,6 +44,7 @@ const PARTS: Parts = {
   lap,
   damage,
   trimming,
+  log,
   'soak-day': soakDay,
   'soak-clients': soakClients,
   'soak-capture': soakCapture,
