@@ -40,7 +40,7 @@ it.each(SCREEN_NAMES)(
     ];
     const [x, y] = [crosses.x + crosses.width / 2 - box.x, crosses.y + crosses.height / 2 - box.y];
     await operator.touch(map, { x, y });
-    await operator.sees('Level none', playback);
+    await operator.sees(/Level none .* Alert: robot lost/, playback);
     await operator.press('Weakest');
     await operator.sees('Time 0:05:00', playback);
     await operator.press('Earlier');

@@ -47,7 +47,7 @@ export async function exportLog(
       `${printable(path)} exists already. Name another file, or add --force to replace it.`,
     );
   }
-  const draft = found?.isFile() === false ? undefined : `${target ?? path}.part`;
+  const draft = found?.isFile() === false ? undefined : `${target ?? path}.${process.pid}.part`;
   if (draft) writeWhole(draft, '');
   try {
     await pipeline(bytes, createWriteStream(draft ?? path), { signal });

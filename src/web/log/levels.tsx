@@ -23,16 +23,18 @@ const bandOf = ({ link, levelDbm }: Moment): string =>
 interface MarksProps {
   readonly of: readonly Moment[];
   readonly place: (moment: Moment) => Point;
-  /** In place of each band's own. */
-  readonly shape?: string;
+  /** Upright strokes side by side, in a drawing one unit high. */
+  readonly isStrip?: boolean;
 }
 
 /** A mark for each moment, coloured by its level. */
-export const Marks = ({ of: moments, place, shape }: MarksProps): JSX.Element => (
+export const Marks = ({ of: moments, place, isStrip }: MarksProps): JSX.Element => (
   <>
     {BANDS.map((band) => {
       const points = moments.filter((moment) => bandOf(moment) === band.name).map(place);
-      const path = marksPath(points, shape ?? band.shape);
+      // Silence differs by its height too, for those who cannot tell its colour.
+      const stroke = band.name === 'unheard' ? 'm0 -0.3v1.6' : 'v1';
+      const path = marksPath(points, isStrip ? stroke : band.shape);
       return path && <path class={`band ${band.name}`} d={path} />;
     })}
   </>

@@ -99,10 +99,10 @@ export function TrackMap({ moments, chosen, onChoose }: MapProps): JSX.Element {
         <text class="cardinal" x={10} y={20}>
           ↑ N
         </text>
-        <text x={10} y={heightPx - 8}>
-          {cellM} m squares{antenna && ', ▲ antenna'}
-        </text>
       </svg>
+      <p class="hint">
+        Squares are {cellM} m.{antenna && ' ▲ is the antenna.'}
+      </p>
     </figure>
   );
 }

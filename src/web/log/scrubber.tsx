@@ -6,9 +6,9 @@ import type { Moment, Timeline } from '../../server/api-types.js';
 import { Facts, Notice, Readouts, Section } from '../parts/layout.js';
 import { ageWords, bearingWords, fixed, rangeWords } from '../words.js';
 import type { Span } from './fetching.js';
-import { LevelChart } from './level-chart.js';
 import { Legend, Marks } from './levels.js';
 import { isPlaced, TrackMap } from './map.js';
+import { TimeChart } from './time-chart.js';
 
 const ZOOM = 4;
 const MIN_SPAN_S = 20;
@@ -21,6 +21,8 @@ interface ScrubberProps {
   /** Undefined asks for the whole outing. */
   readonly onZoom: (span: Span | undefined) => void;
 }
+
+const alertName = ({ code }: { code: string }): string => code.toLowerCase().replaceAll('_', ' ');
 
 function Figures({ of: moment, ageS }: { of: Moment | undefined; ageS: number }): JSX.Element {
   const { mode, robot, antenna, interferenceDbm = null } = moment ?? {};
@@ -50,7 +52,7 @@ export function Scrubber({ of: timeline, onZoom }: ScrubberProps): JSX.Element {
       (1000 * (one.timeS - fromS)) / (lengthS || 1),
       0,
     ];
-    return <Marks of={moments} place={place} shape="v1" />;
+    return <Marks of={moments} place={place} isStrip />;
   }, [moments]);
 
   const moment = moments.findLast((one) => one.timeS <= timeS) ?? moments.at(0);
@@ -75,7 +77,7 @@ export function Scrubber({ of: timeline, onZoom }: ScrubberProps): JSX.Element {
   };
   const isZoomed = fromS > log.keptFromS || toS < log.durationS;
   const hasTrack = placed.length > 0;
-  const chart = <LevelChart of={timeline} timeS={timeS} hasBeam={!hasTrack} />;
+  const levels = <TimeChart of={timeline} timeS={timeS} shows="level" />;
 
   const controls = (
     <>
@@ -103,6 +105,9 @@ export function Scrubber({ of: timeline, onZoom }: ScrubberProps): JSX.Element {
           ['Beam', moment?.mode === 'omni' ? 'omni' : bearingWords(moment?.beamDeg ?? null)],
         ]}
       />
+      <p class={raised.length > 0 ? 'raised caution' : 'raised hint'}>
+        {raised.length > 0 ? `Alert: ${raised.map(alertName).join(', ')}` : 'No alert'}
+      </p>
       <div class="row steps">
         {jump(
           '‹',
@@ -131,7 +136,7 @@ export function Scrubber({ of: timeline, onZoom }: ScrubberProps): JSX.Element {
   return (
     <>
       <Section title="Playback" aside={log.simulated ? 'simulated' : 'measured'}>
-        {hasTrack ? <TrackMap moments={placed} chosen={moment} onChoose={setTimeS} /> : chart}
+        {hasTrack ? <TrackMap moments={placed} chosen={moment} onChoose={setTimeS} /> : levels}
         {controls}
         <Legend />
         <p class="hint">
@@ -145,7 +150,7 @@ export function Scrubber({ of: timeline, onZoom }: ScrubberProps): JSX.Element {
             <Notice tone="warn">{message}</Notice>
           ))}
           <Figures of={moment} ageS={ageS} />
-          {hasTrack && chart}
+          {hasTrack ? levels : <TimeChart of={timeline} timeS={timeS} shows="beam" />}
         </Section>
         {alertCount > 0 && (
           <Section
@@ -157,7 +162,7 @@ export function Scrubber({ of: timeline, onZoom }: ScrubberProps): JSX.Element {
             <div class="row">
               {alerts.slice(0, MAX_LISTED_ALERTS).map((one) => (
                 <button type="button" onClick={() => setTimeS(one.fromS)}>
-                  {durationWords(one.fromS)} {one.code.toLowerCase().replaceAll('_', ' ')}
+                  {durationWords(one.fromS)} {alertName(one)}
                 </button>
               ))}
             </div>
