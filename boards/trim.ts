@@ -1,7 +1,7 @@
 import { InputError } from '../common/errors.js';
 import { indices, mean, roundTo, sum } from '../common/numbers.js';
 import { parseInput } from '../common/schema.js';
-import type { VoltRange } from './bias-scale.js';
+import type { BiasScale, VoltRange } from './bias-scale.js';
 import { boardProfileSchema } from './profile-schema.js';
 import { scaleOf, valueFor, type BoardProfile } from './profile.js';
 
@@ -17,10 +17,45 @@ const MAX_OFFSET_ERROR_V = 0.5;
 const MAX_RESIDUAL_V = 0.1;
 /** The least share of an element's reach that its readings must span. */
 const MIN_SPAN = 0.25;
+/** Kept below the upper limit while metering, for the error of the readings. */
+const HEADROOM_V = 0.3;
 
 /** Volts worth metering: far apart, yet clear of the rails, where an amplifier is not linear. */
 export const trimPointsV = ({ minV, maxV }: VoltRange): number[] =>
   [0.1, 0.5, 0.9].map((share) => roundTo(minV + share * (maxV - minV), 2));
+
+/** @throws InputError if no trim could account for this one reading */
+export function checkReading({ askedV, meteredV }: TrimReading, element: number): void {
+  const allowedV = MAX_GAIN_ERROR * askedV + MAX_OFFSET_ERROR_V + MAX_RESIDUAL_V;
+  if (Math.abs(meteredV - askedV) <= allowedV) return;
+  throw new InputError(
+    'TRIM',
+    `Element ${element + 1} has a reading of ${meteredV} V where ${askedV} V is set, which is too far off to trim. ` +
+      'Check what was typed, that the meter is on this element, and the board and its gain.',
+  );
+}
+
+/**
+ * The volts to meter next at one element (from 0), or undefined once it has all its readings. They
+ * rise only while the readings so far are sound, and less where the amplifier's gain is too high.
+ * @throws InputError if the readings cannot be trimmed by
+ */
+export function nextTrimPointV(
+  { reach }: BiasScale,
+  element: number,
+  readings: readonly TrimReading[],
+): number | undefined {
+  for (const reading of readings) checkReading(reading, element);
+  const pointV = trimPointsV(reach[element]).at(readings.length);
+  if (pointV === undefined) fitLine(readings, reach[element], element);
+  if (pointV === undefined || readings.length === 0) return pointV;
+  // From one reading, all of its error is taken for gain; from two, the line is known.
+  const [from, to] = [{ askedV: 0, meteredV: 0 }, ...readings].slice(-2);
+  const slope = (to.meteredV - from.meteredV) / (to.askedV - from.askedV);
+  const roomV = reach[element].maxV - HEADROOM_V - to.meteredV;
+  const safeV = slope > 0 ? roundTo(to.askedV + roomV / slope, 2) : pointV;
+  return Math.max(Math.min(pointV, safeV), to.askedV);
+}
 
 /**
  * The profile with each element's real gain and offset. With metered = a·asked + b fitted by least

@@ -12,15 +12,24 @@ import { addLog } from './commands/log.js';
 import { addPredictions } from './commands/predictions.js';
 import { addServe } from './commands/serve.js';
 import { addService } from './commands/service.js';
+import { addSetup } from './commands/setup.js';
 import { addSite } from './commands/site.js';
+import { addSources } from './commands/sources.js';
 import { addStatus } from './commands/status.js';
 import { addSteering } from './commands/steering.js';
 import { addSurvey } from './commands/survey.js';
 import { addTable } from './commands/table.js';
 import { addTarget } from './commands/target.js';
+import { addToken } from './commands/token.js';
 import { addTracking } from './commands/tracking.js';
 import { examples } from './options.js';
 import { Session } from './session.js';
+
+/** The commands that act on a station. The others, `init` among them, never go to a demonstration. */
+const STATION_COMMANDS =
+  'status steer omni bias trim doctor mode record scan survey site heading target sources calibrate'.split(
+    ' ',
+  );
 
 export function createProgram(): { program: Command; session: Session } {
   const program = new Command('espar')
@@ -44,16 +53,22 @@ export function createProgram(): { program: Command; session: Session } {
       ) + '\nExit status: 0 done, 2 bad input, 3 hardware fault, 1 anything else.',
     );
   const session = new Session(program);
+  program.hook('preSubcommand', async (_, command) => {
+    if (STATION_COMMANDS.includes(command.name())) await session.findDemonstration();
+  });
   for (const add of [
     addInit,
+    addSetup,
     addCommissioning,
     addSteering,
     addStatus,
     addServe,
+    addToken,
     addService,
     addTracking,
     addLog,
     addSurvey,
+    addSources,
     addSite,
     addTarget,
     addTable,

@@ -3,6 +3,7 @@ import { EsparError } from '../../common/errors.js';
 import { writeOutput } from '../../common/files.js';
 import { printable } from '../../common/text.js';
 import type { Control, RunningStation } from '../control/control.js';
+import { findDemonstration, keepsCommands, type Demonstration } from '../control/demonstration.js';
 import { Home, type Notify } from '../home/home.js';
 import { Rig } from '../model/rig.js';
 import { loadSetup, type Setup } from '../model/setup.js';
@@ -12,10 +13,13 @@ import { figureText } from '../plots/terminal.js';
 import type { Flagged } from '../station/requests.js';
 import { overridesOf, type AntennaOptions, type PlotOptions } from './options.js';
 import { progress } from './progress.js';
+import { nextWords } from './step-words.js';
 
 /** What every command shares: the home folder, and where its words go. */
 export class Session {
   hasPrinted = false;
+  /** Set if this command goes to it, in place of the home folder. */
+  demonstration?: Demonstration;
   #home?: Home;
 
   constructor(private readonly program: Command) {}
@@ -30,7 +34,28 @@ export class Session {
   }
 
   homeTelling(notify: Notify): Home {
-    return new Home(this.program.opts<{ home?: string }>().home, notify);
+    return new Home(this.demonstration?.folder ?? this.namedHome, notify);
+  }
+
+  get namedHome(): string | undefined {
+    return this.program.opts<{ home?: string }>().home;
+  }
+
+  /** Sends this command to a running demonstration, unless the home folder has a station or a real board. */
+  async findDemonstration(): Promise<void> {
+    const found = await findDemonstration(this.namedHome);
+    if (!found) return;
+    const { folder } = this.home;
+    if (await keepsCommands(this.home)) {
+      this.note(
+        `This acts on ${folder}, and not on the demonstration at ${found.url}. For that, add --home ${found.folder}`,
+      );
+      return;
+    }
+    [this.demonstration, this.#home] = [found, undefined];
+    this.note(
+      `This goes to the demonstration at ${found.url}. All of it is simulated, and nothing is stored in ${folder}.`,
+    );
   }
 
   get wantsJson(): boolean {
@@ -65,6 +90,14 @@ export class Session {
     return (await this.control()).changeSettings(work, unflagged);
   }
 
+  /** The step to take after one that this command has done. */
+  async nextStepWords(): Promise<string[]> {
+    if (this.wantsJson) return [];
+    // The command has done its work, whatever else is wrong with the home folder.
+    const firstRun = await (await this.control()).firstRun().catch(() => undefined);
+    return firstRun && !firstRun.isDismissed ? nextWords(firstRun) : [];
+  }
+
   rig(options?: AntennaOptions): Rig {
     return new Rig(this.setup(options));
   }
@@ -75,7 +108,9 @@ export class Session {
   /** The command's result: as JSON if asked, and otherwise in words. */
   print(result: object, inWords: () => string | readonly string[]): void {
     this.hasPrinted = true;
-    const text = this.wantsJson ? JSON.stringify(result) : [inWords()].flat().join('\n');
+    const marked =
+      this.demonstration && !Array.isArray(result) ? { ...result, demo: true } : result;
+    const text = this.wantsJson ? JSON.stringify(marked) : [inWords()].flat().join('\n');
     process.stdout.write(`${text}\n`);
   }
 

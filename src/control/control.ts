@@ -16,11 +16,13 @@ import { powerWarnings } from '../model/transmit-power.js';
 import type { BorrowedBoard } from '../station/board/board-lease.js';
 import type { Hardware } from '../station/board/board-owner.js';
 import type { CalibrationJobView, RunOrder } from '../station/jobs/calibration-view.js';
-import type { Flagged, HeadingRequest, SiteRequest } from '../station/requests.js';
+import type { Flagged, HeadingRequest, SignInCode, SiteRequest } from '../station/requests.js';
 import type { SourceView, StationState } from '../station/state-schema.js';
 import type { Checkup } from '../tasks/checkup.js';
+import type { FirstRun } from '../tasks/first-run.js';
 import type { Scan } from '../tasks/locate/scanning.js';
 import type { OnRadioProgress } from '../tasks/radio/radio-checks.js';
+import type { SourcesRequest, SourcesView, SourceTests } from '../tasks/sources/schemas.js';
 import type { LiveSurvey } from '../tasks/survey/schema.js';
 import type { LatLon } from '../tracking/geodesy.js';
 
@@ -84,6 +86,8 @@ export interface RunningStation {
   survey(durationS?: number, signal?: AbortSignal): Promise<LiveSurvey>;
   /** By its fixes alone. */
   robotBearingDeg(): Promise<number | undefined>;
+  /** With which one browser can fetch the token. */
+  signInCode(): Promise<SignInCode>;
   readonly calibration: JobControl;
 }
 
@@ -111,6 +115,12 @@ export interface Control {
   /** Shows the fixed target, after any change. Null clears it. */
   fixedTarget(place?: LatLon | null): Promise<TargetView | null>;
   findHeading(request: HeadingRequest): Promise<SiteView>;
+  /** The steps from an empty home to tracking. */
+  firstRun(): Promise<FirstRun>;
+  /** Those in force, which in a running station may be its flags'. */
+  sources(): Promise<SourcesView>;
+  /** Listens to these sources, or to those in force if none is named. Nothing is stored. */
+  testSources(request: SourcesRequest): Promise<SourceTests>;
   /**
    * Runs work that stores settings, and resolves once the board follows them.
    * @param unflagged settings that it stores, and that a station's flags are no longer to override

@@ -22,7 +22,15 @@ import { fullStateOf, siteViewOf, stateOf } from '../station/state.js';
 import { BeamView } from '../station/steering/beam-view.js';
 import { modeForTarget, onMount, ordersFrom } from '../station/steering/orders.js';
 import { checkupOf, type Checkup } from '../tasks/checkup.js';
+import { firstRunOf, type FirstRun } from '../tasks/first-run.js';
 import type { OnRadioProgress } from '../tasks/radio/radio-checks.js';
+import {
+  namedIn,
+  type SourcesRequest,
+  type SourcesView,
+  type SourceTests,
+} from '../tasks/sources/schemas.js';
+import { sourcesViewOf } from '../tasks/sources/source-settings.js';
 import type { LatLon } from '../tracking/geodesy.js';
 import { checkUp, withOwnSources } from './check-up.js';
 import { areSameVolts, foundVolts, withStation, type CommandStation } from './command-station.js';
@@ -188,6 +196,22 @@ export class DirectControl implements Control {
         headingDeg: config.site.headingDeg,
       });
     });
+  }
+
+  firstRun(): Promise<FirstRun> {
+    return Promise.resolve().then(() => firstRunOf(this.#setup()));
+  }
+
+  sources(): Promise<SourcesView> {
+    const { sources } = readConfig(homeOf(this.target));
+    return Promise.resolve(sourcesViewOf(sources, sources));
+  }
+
+  async testSources(request: SourcesRequest): Promise<SourceTests> {
+    const { testSources } = await import('../tasks/sources/source-test.js');
+    const { clock = systemClock } = this.hardware;
+    const tested = namedIn(request).length > 0 ? request : readConfig(homeOf(this.target)).sources;
+    return testSources(tested, { clock });
   }
 
   async changeSettings<T>(work: () => T | Promise<T>): Promise<T> {

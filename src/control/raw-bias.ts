@@ -1,5 +1,5 @@
 import { scaleOf, type BoardProfile } from '../../boards/profile.js';
-import { trim, trimPointsV, type TrimReading } from '../../boards/trim.js';
+import { nextTrimPointV, trim, type TrimReading } from '../../boards/trim.js';
 import { InputError } from '../../common/errors.js';
 import { indices } from '../../common/numbers.js';
 import { readConfig, type ConfigChange } from '../home/config.js';
@@ -36,13 +36,13 @@ export async function trimBoard(
   multimeter: Multimeter,
 ): Promise<BoardProfile> {
   const { home, config, elementCount } = setup;
-  const { reach } = scaleOf(config.board, elementCount);
-  const lowest = reach.map(({ minV }) => minV);
+  const scale = scaleOf(config.board, elementCount);
+  const lowest = scale.reach.map(({ minV }) => minV);
   const meter = async (bias: BorrowedBoard): Promise<TrimReading[][]> => {
     const readings: TrimReading[][] = [];
     for (const k of indices(elementCount)) {
       readings.push([]);
-      for (const askedV of trimPointsV(reach[k])) {
+      for (let askedV; (askedV = nextTrimPointV(scale, k, readings[k])) !== undefined;) {
         await bias.set(lowest.with(k, askedV));
         readings[k].push({ askedV, meteredV: await multimeter(k + 1, askedV) });
       }

@@ -1,4 +1,5 @@
 import { HIGHEST_BIAS_V } from '../../boards/bias-scale.js';
+import { systemClock } from '../../common/clock.js';
 import { messageOf } from '../../common/errors.js';
 import { roundTo } from '../../common/numbers.js';
 import type { Antenna } from '../antenna/antenna.js';
@@ -11,17 +12,26 @@ import { Rig } from '../model/rig.js';
 import { settingsFrom, setupOf, type Setup } from '../model/setup.js';
 import type { TargetView } from '../model/target.js';
 import { powerWarnings } from '../model/transmit-power.js';
+import { httpRefusal } from '../sources/http-guard.js';
 import type { BorrowedBoard } from '../station/board/board-lease.js';
 import {
   antennaDigest,
   type Flagged,
   type HeadingRequest,
+  type SignInCode,
   type SiteRequest,
 } from '../station/requests.js';
 import type { SourceView, StationState } from '../station/state-schema.js';
 import type { Checkup } from '../tasks/checkup.js';
+import type { FirstRun } from '../tasks/first-run.js';
 import type { Scan } from '../tasks/locate/scanning.js';
 import type { OnRadioProgress, RadioProgress } from '../tasks/radio/radio-checks.js';
+import {
+  namedIn,
+  type SourcesRequest,
+  type SourcesView,
+  type SourceTests,
+} from '../tasks/sources/schemas.js';
 import type { LiveSurvey } from '../tasks/survey/schema.js';
 import { bearingByFix } from '../tracking/track-view.js';
 import type { LatLon } from '../tracking/geodesy.js';
@@ -138,6 +148,33 @@ export class RemoteControl implements Control, RunningStation {
 
   async findHeading(request: HeadingRequest): Promise<SiteView> {
     return this.#warn(await this.#order('POST', '/api/heading', request)).site;
+  }
+
+  firstRun(): Promise<FirstRun> {
+    return this.client.ask('GET', '/api/setup');
+  }
+
+  sources(): Promise<SourcesView> {
+    return this.client.ask('GET', '/api/sources');
+  }
+
+  /** The station tests what it may, since it may have the port. The rest is tested here. */
+  async testSources(request: SourcesRequest): Promise<SourceTests> {
+    const named = namedIn(request);
+    const here = named.filter(([role, settings]) => httpRefusal(role, settings));
+    const there = named.filter((one) => !here.includes(one));
+    const { testSources } = await import('../tasks/sources/source-test.js');
+    const [own, asked] = await Promise.all([
+      testSources(Object.fromEntries(here), { clock: systemClock }),
+      there.length > 0 || named.length === 0
+        ? this.client.ask<SourceTests>('POST', '/api/sources/test', Object.fromEntries(there))
+        : { tests: [] },
+    ]);
+    return { tests: [...asked.tests, ...own.tests] };
+  }
+
+  signInCode(): Promise<SignInCode> {
+    return this.client.ask('POST', '/api/sign-in/code');
   }
 
   async changeSettings<T>(

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import * as z from 'zod';
-import { positionSourceSchema, signalSourceSchema } from '../sources/settings.js';
+import { positionSchema, signalSchema } from '../sources/flags.js';
 
 const portSchema = z.int().min(0).max(65_535);
 const hostSchema = z
@@ -69,13 +69,13 @@ export const targetSchema = z
 
 export const sourcesSchema = z.strictObject({
   /** Where the robot is. */
-  robot: positionSourceSchema.optional(),
+  robot: positionSchema.optional(),
   /** Where the antenna is, and which way it faces: for a mount that moves. */
-  site: positionSourceSchema.optional(),
+  site: positionSchema.optional(),
   /** Which way the antenna faces, from a compass apart from that receiver. */
-  heading: positionSourceSchema.optional(),
+  heading: positionSchema.optional(),
   /** How strongly the robot is heard. */
-  signal: signalSourceSchema.optional(),
+  signal: signalSchema.optional(),
   /** The least time from one reading of it to the next. */
   signalIntervalMs: z.int().min(10).max(60_000).default(100),
 });

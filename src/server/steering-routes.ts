@@ -19,6 +19,8 @@ import type { Station } from '../station/station.js';
 import { checkupSchema } from '../tasks/checkup.js';
 import { radioProgressSchema } from '../tasks/radio/radio-checks.js';
 import { route, type Route } from './route.js';
+import { setupRoutes } from './setup-routes.js';
+import { signInRoutes } from './sign-in-routes.js';
 
 const voltsSchema = z.array(z.number()).max(24);
 
@@ -261,5 +263,7 @@ export function steeringRoutes(station: Station, commands: Commands): Route[] {
       z.strictObject({ id: z.string() }),
       ({ id }) => lender.renew(id).release(),
     ),
+    ...setupRoutes(station, commands),
+    ...signInRoutes(station),
   ];
 }

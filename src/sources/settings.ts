@@ -141,6 +141,8 @@ export const signalSourceSchema = z.discriminatedUnion('kind', [
           .string()
           .max(4096)
           .regex(/^[^\0]*$/, 'has a NUL character; remove it'),
+        // The usual message would repeat the value, which may hold a password.
+        { error: 'must be a list: the program, then its arguments' },
       )
       .min(1)
       .max(64)
@@ -155,12 +157,36 @@ export const signalSourceSchema = z.discriminatedUnion('kind', [
 export type PositionSourceSettings = z.infer<typeof positionSourceSchema>;
 export type SignalSourceSettings = z.infer<typeof signalSourceSchema>;
 
+const SETTING_NAMES = new Set([
+  'baud',
+  ...[...positionSourceSchema.options, ...signalSourceSchema.options].flatMap(({ shape }) =>
+    Object.keys(shape),
+  ),
+]);
+
+/** A flag for a message, less what may be a password: arguments, a login, and unknown settings' values. */
+function quotedFlag(text: string): string {
+  const shown = text
+    .trim()
+    .replace(/\s.*/s, ' …')
+    .replace(/\/\/.*@/, '//…@')
+    .replace(/(?<=[?&])([^=&]*)=[^&]*/g, (pair, key: string) =>
+      SETTING_NAMES.has(key) ? pair : `${key}=…`,
+    );
+  return quoted(shown, '"', 80);
+}
+
 /** Reads a flag such as `gpsd`, `nmea+udp://127.0.0.1:10110` or `nmea+serial://COM3?baud=9600`. */
 export function parsePositionSource(text: string): PositionSourceSettings {
-  const source = `The position source ${quoted(text, '"', 80)}`;
+  const source = `The position source ${quotedFlag(text)}`;
   const parts = /^([a-z+]+)(?::\/\/([^?]*))?(?:\?(.*))?$/.exec(text.trim());
   const [, kind = '', place = '', query = ''] = parts ?? [];
   const address = kind.endsWith('+serial') ? { path: place } : addressOf(place);
+  if (!kind.endsWith('+serial') && /^[a-z+]+:\/\/[^?]*@/.test(text.trim()))
+    throw new InputError(
+      'SOURCE_SPELLING',
+      `${source} has a login, which no source takes. Remove it.`,
+    );
   if (!parts || !address) {
     throw misspelt(
       source,
@@ -172,7 +198,7 @@ export function parsePositionSource(text: string): PositionSourceSettings {
 
 /** Reads a flag such as `iw:wlan1?peer=02:00:00:ab:cd:ef` or `command:/path/prog "an argument"`. */
 export function parseSignalSource(text: string): SignalSourceSettings {
-  const source = `The signal source ${quoted(text, '"', 80)}`;
+  const source = `The signal source ${quotedFlag(text)}`;
   const parts = /^([a-z]+)(?:\?([^:]*))?:(.*)$/.exec(text.trim());
   if (!parts)
     throw misspelt(

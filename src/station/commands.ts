@@ -5,6 +5,7 @@ import { EsparError, InputError } from '../../common/errors.js';
 import { roundTo } from '../../common/numbers.js';
 import { parseInput } from '../../common/schema.js';
 import type { Aim, BeamShape } from '../beams/shape.js';
+import { noteHeading } from '../home/first-run.js';
 import type { Mode } from '../home/last-state.js';
 import { targetSchema } from '../home/station-settings.js';
 import { azimuthOf } from '../model/aim.js';
@@ -103,6 +104,7 @@ export class Commands {
         ? fromMagnetic(givenDeg, site, clock.date(), setup.home.notify)
         : wrapDeg(givenDeg));
     await this.station.change({ site: { ...others, ...(headingDeg !== false && { headingDeg }) } });
+    if (headingDeg !== false) noteHeading(setup.home, headingDeg);
   }
 
   /** Takes the antenna's position from the robot, which stands beside it. */

@@ -47,7 +47,7 @@ export async function runDoctor(
   return { ...checkup, checks: [...checkup.checks, ...ofSources.flat(), ...radio] };
 }
 
-async function checkSignal(
+export async function checkSignal(
   { senses, clock, keeper }: Station,
   own: SignalSource | undefined,
   signal: AbortSignal,

@@ -12,6 +12,8 @@ import {
 import type { Home } from '../home/home.js';
 import { ThrottledWriter } from '../home/throttled-writer.js';
 import { storeChange } from '../model/settings-change.js';
+import { SOURCE_ROLES } from '../sources/flags.js';
+import type { Flagged } from './requests.js';
 
 /** A configuration that is not yet in force. Nothing is stored until it is committed. */
 export interface Proposal {
@@ -51,9 +53,14 @@ export class LiveConfig {
   }
 
   /** At the next proposal, the file's values of these replace any that flags gave. */
-  dropFlags(keys: readonly (keyof Config)[]): void {
-    const inForce = Object.fromEntries(keys.map((key) => [key, this.config[key]]));
-    this.#stored = { ...this.#stored, ...inForce };
+  dropFlags(keys: readonly Flagged[]): void {
+    const { antenna, frequencyMhz, sources } = this.config;
+    const roles = SOURCE_ROLES.filter((role) => keys.includes(`sources.${role}`));
+    this.#stored = merged(this.#stored, {
+      ...(keys.includes('antenna') && { antenna }),
+      ...(keys.includes('frequencyMhz') && { frequencyMhz }),
+      sources: Object.fromEntries(roles.map((role) => [role, sources[role]])),
+    });
   }
 
   /**

@@ -3,6 +3,7 @@ import { antennaSchema, frequencySchema, type Antenna } from '../antenna/antenna
 import { modeSchema } from '../home/last-state.js';
 import { radioSchema, siteSchema } from '../home/station-settings.js';
 import { digestOf } from '../home/stored-file.js';
+import { SOURCE_ROLES } from '../sources/flags.js';
 import { SURVEY_S } from '../tasks/survey/schema.js';
 
 export const modeRequestSchema = z.strictObject({ mode: modeSchema });
@@ -74,7 +75,11 @@ export const surveyRequestSchema = z.strictObject({
     .describe(`${SURVEY_S.usual} if left out.`),
 });
 
-const flaggedSchema = z.enum(['antenna', 'frequencyMhz']);
+const flaggedSchema = z.enum([
+  'antenna',
+  'frequencyMhz',
+  ...SOURCE_ROLES.map((role) => `sources.${role}` as const),
+]);
 
 export const reloadRequestSchema = z.object({
   unflagged: z
@@ -91,6 +96,16 @@ export const expectationSchema = z.object({
   frequencyMhz: z.number().optional(),
 });
 
+export const signInCodeSchema = z.object({
+  code: z.string(),
+  lifeS: z.number().describe('It serves once, within this time.'),
+  hosts: z
+    .array(z.string())
+    .describe('Where another device may reach the station, the likeliest first. None on loopback.'),
+  isTokenNeeded: z.boolean(),
+});
+
+export type SignInCode = z.infer<typeof signInCodeSchema>;
 export type Flagged = z.infer<typeof flaggedSchema>;
 export type SiteRequest = z.infer<typeof siteRequestSchema>;
 export type HeadingRequest = z.infer<typeof headingRequestSchema>;

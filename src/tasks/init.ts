@@ -19,6 +19,7 @@ import { parseInput } from '../../common/schema.js';
 import { printable, quoted } from '../../common/text.js';
 import { changedConfig, type Config } from '../home/config.js';
 import { readEdited } from '../home/edited-file.js';
+import { boardChosen, noteHeading, noteProgress } from '../home/first-run.js';
 import { foundHeadingOf } from '../home/found-heading.js';
 import type { Home } from '../home/home.js';
 import { storeChange } from '../model/settings-change.js';
@@ -74,7 +75,7 @@ function chooseBoard(nameOrPath: string): BoardProfile {
   );
 }
 
-function rewired(
+export function rewired(
   profile: BoardProfile,
   { bus, addresses, port, gain, maxV }: Wiring,
 ): BoardProfile {
@@ -125,5 +126,7 @@ export function initHome(home: Home, request: InitRequest): Setup {
       ...(headingDeg === undefined && { foundHeading: foundHeadingOf(present) }),
     };
   });
+  if (board !== undefined) noteProgress(home, boardChosen);
+  if (headingDeg !== undefined) noteHeading(home, config.site.headingDeg);
   return setupOf(home, config);
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { checkReading } from '../../../boards/trim.js';
 import { printable } from '../../../common/text.js';
 import type { Biased, Hold } from '../../control/control.js';
 import { rawVolts, trimBoard } from '../../control/raw-bias.js';
@@ -94,9 +95,15 @@ export function addCommissioning(program: Command, session: Session): void {
       if (simulated) session.note(SIMULATED_NOTICE);
       const { gain, offsetV } = await withPrompts((prompts) =>
         trimBoard(control, setup, (element, askedV) =>
-          prompts.ask(`Element ${element} is set to ${askedV} V. The meter shows`, number),
+          prompts.ask(`Element ${element} is set to ${askedV} V. The meter shows`, (text) => {
+            const meteredV = number(text);
+            // On a terminal a slip is asked for again, and the other readings stay.
+            if (process.stdin.isTTY) checkReading({ askedV, meteredV }, element - 1);
+            return meteredV;
+          }),
         ),
       );
+      const next = await session.nextStepWords();
       const [gains, offsetsV] = [[gain].flat(), [offsetV].flat()];
       session.print({ gain, offsetV, simulated }, () => [
         ...table([
@@ -105,6 +112,7 @@ export function addCommissioning(program: Command, session: Session): void {
         ]),
         '',
         'Stored. Beams are made with these from now on.',
+        ...next,
       ]);
     });
 }

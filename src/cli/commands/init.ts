@@ -1,9 +1,12 @@
+import { isDeepStrictEqual } from 'node:util';
 import { InvalidArgumentError, type Command } from 'commander';
+import { BOARD_PROFILES } from '../../../boards/profiles.js';
 import { VARICAP_PARTS } from '../../../calibration/curves/parts.js';
 import { antennaNameOf, chooseAntenna } from '../../home/antenna-file.js';
 import { configPath, readConfig } from '../../home/config.js';
 import { settingsFrom } from '../../model/setup.js';
 import type { Flagged } from '../../station/requests.js';
+import { firstRunOf } from '../../tasks/first-run.js';
 import { initHome, listBoards, outputsOf, type InitRequest } from '../../tasks/init.js';
 import { ratingWarning, varicapSettings, varicapSources } from '../../tasks/varicap.js';
 import { facts, table } from '../layout.js';
@@ -20,6 +23,7 @@ import {
 } from '../options.js';
 import { withPrompts, type Prompts } from '../prompts.js';
 import type { Session } from '../session.js';
+import { checklistWords } from '../step-words.js';
 
 interface InitOptions extends AntennaOptions {
   readonly board?: string;
@@ -81,18 +85,25 @@ export function addInit(program: Command, session: Session): void {
         ? await withPrompts((prompts) => ask(session, prompts))
         : requestOf(options);
       const named = Object.keys(settingsFrom(request)) as Flagged[];
-      const { config, frequencyMhz, home } = await session.changeSettings(
-        () => initHome(session.home, request),
-        named,
-      );
+      const setup = await session.changeSettings(() => initHome(session.home, request), named);
+      const { config, frequencyMhz, home } = setup;
       const { board } = config;
       const simulated = board.chip === 'simulated';
       const outputs = outputsOf(board);
       const diodeSources = varicapSources(config);
       const warning = ratingWarning(config);
       if (warning) session.note(warning);
+      const firstRun = await (await session.control()).firstRun().catch(() => firstRunOf(setup));
       session.print(
-        { path: configPath(home), ...config, frequencyMhz, simulated, outputs, diodeSources },
+        {
+          path: configPath(home),
+          ...config,
+          frequencyMhz,
+          simulated,
+          outputs,
+          diodeSources,
+          firstRun,
+        },
         () => [
           `Wrote ${configPath(home)}`,
           '',
@@ -110,7 +121,8 @@ export function addInit(program: Command, session: Session): void {
           '',
           ...diodeSources,
           '',
-          `Next: espar ${simulated ? 'steer 135' : 'doctor'}`,
+          simulated ? 'To try it: espar steer 135' : 'To check the board: espar doctor',
+          ...checklistWords(firstRun),
         ],
       );
     });
@@ -164,13 +176,15 @@ async function ask(session: Session, prompts: Prompts): Promise<InitRequest> {
     boards.map(({ name, description }, i) => [`${i + 1}`, name, description]),
     3,
   ).forEach(session.note);
+  const isPlain = isDeepStrictEqual(config.board, BOARD_PROFILES.simulated.profile);
   // Keeping the present board keeps its wiring and its trim.
   const board = await prompts.ask(
     'Board',
     (text) => {
       const chosen = boards.find(({ name }, i) => text === name || text === `${i + 1}`);
-      if (chosen ?? text === config.board.name)
-        return text === config.board.name ? undefined : chosen?.name;
+      // Naming the plain simulated board shows that it is kept on purpose.
+      if (text === config.board.name) return isPlain ? text : undefined;
+      if (chosen) return chosen.name;
       throw new InvalidArgumentError('Give a name or a number from the list.');
     },
     config.board.name,

@@ -1,9 +1,10 @@
 import { Option, type Command } from 'commander';
 import { printable } from '../../../common/text.js';
-import { readToken, renewToken } from '../../home/token.js';
+import { announceDemonstration } from '../../control/demonstration.js';
 import { settingsFrom } from '../../model/setup.js';
 import type { Serving } from '../../server/serve.js';
 import { Notifier } from '../../service/notifier.js';
+import { firstRunOf } from '../../tasks/first-run.js';
 import { interruption, untilInterrupted } from '../interrupt.js';
 import { facts } from '../layout.js';
 import { examples, overridesOf, withAntennaOptions, type AntennaOptions } from '../options.js';
@@ -17,6 +18,9 @@ interface ServeFlags extends AntennaOptions, StationFlags {
 function greeting({ url, rotctldPort, token, station }: Serving, demo: boolean): string[] {
   // A service's output goes to a log that others may read.
   const isPrivate = demo || process.stdout.isTTY;
+  const { steps, isDismissed } = firstRunOf(station.setup);
+  const missing = steps.filter(({ id, status }) => status === 'missing' && id !== 'tracking');
+  const titles = missing.map(({ title }) => title.toLowerCase()).join(', ');
   return [
     demo
       ? 'A demonstration: the board, the antenna and the robot are simulated.'
@@ -25,6 +29,7 @@ function greeting({ url, rotctldPort, token, station }: Serving, demo: boolean):
     ...facts([
       ['Page', url],
       ['Token', token && (isPrivate ? token : 'needed; "espar token" shows it')],
+      ['Phone', token && '"espar token" shows a QR code that signs one in'],
       ['rotctld', rotctldPort !== undefined && `port ${rotctldPort}`],
       [
         'Board',
@@ -34,6 +39,9 @@ function greeting({ url, rotctldPort, token, station }: Serving, demo: boolean):
       ],
     ]),
     '',
+    ...(demo || isDismissed || missing.length === 0
+      ? []
+      : [`The page leads through what is still missing: ${titles}.`]),
     'Press Ctrl-C to stop.',
   ];
 }
@@ -96,23 +104,16 @@ export function addServe(program: Command, session: Session): void {
       systemd?.ready();
       const { url, port, rotctldPort = null, token, station } = serving;
       const { simulated } = station.pilot.rig.basis;
+      const announced =
+        demo && (await announceDemonstration(session.namedHome, station.setup.home));
       session.print({ url, port, rotctldPort, simulated, demo, ...(demo && { token }) }, () =>
         greeting(serving, demo),
       );
       await untilInterrupted(signal);
       systemd?.stopping();
+      if (announced) announced.release();
       await serving.close();
       log.flush();
       log.info('The station has stopped.');
-    });
-
-  program
-    .command('token')
-    .description('show the token that clients of the station need, making it if there is none')
-    .option('--renew', 'make a new one; a running station takes it up when it is restarted')
-    .addHelpText('after', examples('espar token'))
-    .action(({ renew }: { renew?: boolean }) => {
-      const token = (renew ? undefined : readToken(session.home)) ?? renewToken(session.home);
-      session.print({ token }, () => token);
     });
 }

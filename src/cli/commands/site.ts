@@ -24,11 +24,12 @@ interface HeadingFlags extends AntennaOptions, InstrumentOptions {
 
 export function addSite(program: Command, session: Session): void {
   /** A broken configuration is refused before anything changes. */
-  const report = async (find: () => Promise<SiteView>): Promise<void> => {
+  const report = async (find: () => Promise<SiteView>, isChange = true): Promise<void> => {
     const simulated = session.setup().config.board.chip === 'simulated';
     const site = await find();
-    session.print({ ...site, simulated }, () =>
-      facts([
+    const next = isChange ? await session.nextStepWords() : [];
+    session.print({ ...site, simulated }, () => [
+      ...facts([
         [
           'Position',
           site.latitudeDeg === null
@@ -37,7 +38,8 @@ export function addSite(program: Command, session: Session): void {
         ],
         ['Heading', `${site.headingDeg}° true`],
       ]),
-    );
+      ...next,
+    ]);
   };
 
   withPlaceArguments(program.command('site'))
@@ -57,10 +59,13 @@ export function addSite(program: Command, session: Session): void {
           latitudeDeg === undefined
             ? undefined
             : parseInput(siteRequestSchema, { latitudeDeg, longitudeDeg }, 'The site');
-        await report(async () => {
-          const control = await session.control();
-          return fromRobot ? control.siteFromRobot() : control.site(request);
-        });
+        await report(
+          async () => {
+            const control = await session.control();
+            return fromRobot ? control.siteFromRobot() : control.site(request);
+          },
+          fromRobot ?? request !== undefined,
+        );
       },
     );
 
@@ -93,8 +98,9 @@ export function addSite(program: Command, session: Session): void {
       const control = await session.control(flags);
       const { magnetic, robotBearing: robotBearingDeg } = flags;
       if (!method) {
-        await report(() =>
-          control.site(headingDeg === undefined ? undefined : { headingDeg, magnetic }),
+        await report(
+          () => control.site(headingDeg === undefined ? undefined : { headingDeg, magnetic }),
+          headingDeg !== undefined,
         );
         return;
       }

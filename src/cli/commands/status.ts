@@ -12,14 +12,20 @@ import { facts } from '../layout.js';
 import { examples, withAntennaOptions, type AntennaOptions } from '../options.js';
 import type { Session } from '../session.js';
 import { stationWords, targetWords } from '../station-words.js';
+import { checklistWords } from '../step-words.js';
 
 export function addStatus(program: Command, session: Session): void {
   withAntennaOptions(program.command('status'))
     .description('show the configuration, and the beam that the board holds')
     .addHelpText('after', examples('espar status', 'espar status --json'))
     .action(async (options: AntennaOptions) => {
-      const status = await (await session.control(options)).status();
-      session.print(status, () => statusWords(status));
+      const control = await session.control(options);
+      const status = await control.status();
+      const firstRun = await control.firstRun();
+      session.print({ ...status, firstRun }, () => [
+        ...statusWords(status),
+        ...checklistWords(firstRun),
+      ]);
       status.warnings.forEach(session.note);
       if (status.fault === null) return;
       session.note(status.fault);
@@ -30,7 +36,7 @@ export function addStatus(program: Command, session: Session): void {
 function statusWords(status: Status): string[] {
   return [
     ...facts([
-      ['Home', status.home],
+      ['Home', status.station?.demo ? 'a demonstration: nothing is kept' : status.home],
       ['Board', status.simulated ? 'simulated: no hardware is driven' : status.board],
       ['On exit', !status.simulated && status.outputs.onExit],
       ['On power loss', !status.simulated && status.outputs.onPowerLoss],

@@ -17,6 +17,8 @@ import {
 /** A receiver that is no longer reported on has no say after this long. */
 const STATUS_LIFE_MS = 10_000;
 const MAX_SYSTEMS_NAMED = 8;
+const NMEA_SENTENCE = /\$[A-Z]{5},[ -~]*\*[\dA-F]{2}/i;
+const MAX_SENTENCE_LENGTH = 120;
 
 export interface MavlinkOptions extends Purpose {
   /** The system to follow; if undefined, the first vehicle to give a report. */
@@ -44,6 +46,9 @@ export class MavlinkDecoder implements Decoder {
   /** By system and receiver, so 510 at most. */
   readonly #statuses = new Map<string, ReceiverStatus & { readonly atMs: number }>();
   #positions: Preference;
+  /** The last bytes, since a serial port gives a sentence in pieces. */
+  #tail = '';
+  #nmeaMs = -Infinity;
 
   constructor(private readonly options: MavlinkOptions = {}) {
     this.systems = new MavlinkSystems(options.systemId, options.role);
@@ -51,6 +56,7 @@ export class MavlinkDecoder implements Decoder {
   }
 
   push(bytes: Uint8Array, nowMs: number): Decoded[] {
+    this.#lookForNmea(bytes, nowMs);
     return this.#frames
       .push(bytes)
       .flatMap(({ frame, damagedCount }) =>
@@ -71,7 +77,11 @@ export class MavlinkDecoder implements Decoder {
         ? `System ${addressee.systemId} is heard, but ${NO_FIX.reason}.`
         : undefined;
     }
-    if (heard.length === 0) return undefined;
+    if (heard.length === 0) {
+      return nowMs - this.#nmeaMs < STATUS_LIFE_MS
+        ? 'NMEA sentences arrive, and no MAVLink. Write nmea in place of mavlink in the source.'
+        : undefined;
+    }
     return systems.followedId !== undefined && systems.candidates(nowMs).length > 0
       ? `System ${systems.followedId} is followed and is not heard, but these are: ${idsOf(heard)}. Set systemId to the right one.`
       : `No vehicle is heard, only a ground station or other equipment: system ${idsOf(heard)}. Check that the vehicle is on and linked.`;
@@ -83,6 +93,14 @@ export class MavlinkDecoder implements Decoder {
     if (namedId !== undefined || vehicles.length < 2) return undefined;
     const choice = followedId === undefined ? '' : `, and ${followedId} is followed`;
     return `More than one vehicle is heard: systems ${idsOf(vehicles)}${choice}. Choose one with systemId.`;
+  }
+
+  #lookForNmea(bytes: Uint8Array, nowMs: number): void {
+    const latest = bytes.subarray(-2 * MAX_SENTENCE_LENGTH);
+    const text = this.#tail + Buffer.from(latest).toString('latin1');
+    const isFound = NMEA_SENTENCE.test(text);
+    if (isFound) this.#nmeaMs = nowMs;
+    this.#tail = isFound ? '' : text.slice(-MAX_SENTENCE_LENGTH);
   }
 
   #take(frame: Frame, nowMs: number): Decoded[] {

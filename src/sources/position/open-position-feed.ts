@@ -51,12 +51,6 @@ export function openPositionFeed(
   return new ReconnectingFeed(plan, onReport, clock);
 }
 
-/** Names the port, for a source that must have it to itself. */
-export function ownPortOf(settings: PositionSourceSettings | undefined): string | undefined {
-  if (settings && 'path' in settings) return settings.path;
-  return settings?.kind.endsWith('+udp') ? addressText(settings) : undefined;
-}
-
 /** How the bytes come. */
 interface Route extends Pick<FeedPlan, 'open' | 'isListening'> {
   readonly place: string;

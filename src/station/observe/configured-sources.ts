@@ -1,5 +1,6 @@
 import type { Clock } from '../../../common/clock.js';
-import { openPositionFeed, ownPortOf } from '../../sources/position/open-position-feed.js';
+import { ownPortOf } from '../../sources/own-port.js';
+import { openPositionFeed } from '../../sources/position/open-position-feed.js';
 import { POSITION_ROLES } from '../../sources/position/reports.js';
 import { openSignalSource } from '../../sources/signal/open-signal-source.js';
 import type { SourceOpeners } from './inputs.js';

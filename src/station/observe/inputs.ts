@@ -41,6 +41,8 @@ export const openFeeds = (
 /** Every source of positions and readings, each with its own state. */
 export class Inputs {
   #key?: string;
+  #closeCount = 0;
+  #closed: Promise<unknown> = Promise.resolve();
   #feeds: RoleFeed[] = [];
   #signal?: SignalPoller | FrameGatherer;
   readonly #posts = new Map<'robot' | 'signal', { atMs?: number; dropped: number }>();
@@ -119,7 +121,10 @@ export class Inputs {
     const key = JSON.stringify(settings);
     if (key === this.#key) return;
     this.#key = key;
+    const turn = this.#closeCount + 1;
     await this.close();
+    // A later change, or the station's end, has overtaken this one.
+    if (turn !== this.#closeCount) return;
     this.#feeds = openFeeds(this.openers, settings, this.onReport);
     const source: OpenSignalSource | undefined = this.openers.signal(settings);
     this.#signal = source?.capture
@@ -130,6 +135,11 @@ export class Inputs {
   async close(): Promise<void> {
     const open = [...this.#feeds.splice(0).map(([, feed]) => feed), this.#signal];
     this.#signal = undefined;
-    await Promise.all(open.map(async (one) => one?.close()));
+    this.#closeCount++;
+    this.#closed = Promise.allSettled([
+      this.#closed,
+      ...open.map(async (one) => one?.close()),
+    ]).then(() => undefined);
+    await this.#closed;
   }
 }

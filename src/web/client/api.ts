@@ -19,6 +19,19 @@ import type {
   TimedSurvey,
   Upload,
 } from '../../server/api-types.js';
+import type {
+  BoardRequest,
+  BoardView,
+  FirstRun,
+  Metering,
+  MeteringRequest,
+  ProgressRequest,
+  SignedIn,
+  SourcesInput,
+  SourcesView,
+  SourceTests,
+  TrimRequest,
+} from '../setup/types.js';
 import { recall } from './stored.js';
 
 type None = undefined;
@@ -34,6 +47,17 @@ export interface Routes {
   'DELETE target': [None, StationState];
   'POST heading': [HeadingRequest, StationState];
   'PUT settings': [SettingsRequest, StationState];
+  'GET setup': [None, FirstRun];
+  'PUT setup': [ProgressRequest, FirstRun];
+  'POST setup/finish': [None, FirstRun];
+  'GET board': [None, BoardView];
+  'PUT board': [BoardRequest, BoardView];
+  'PUT board/metering': [MeteringRequest, Metering];
+  'PUT board/trim': [TrimRequest, BoardView];
+  'GET sources': [None, SourcesView];
+  'PUT sources': [SourcesInput, SourcesView];
+  'POST sources/test': [SourcesInput, SourceTests];
+  'POST sign-in': [{ code: string }, SignedIn];
   'GET scan': [None, { scan: TimedScan | null }];
   'POST scan': [None, TimedScan];
   'GET survey': [None, { survey: TimedSurvey | null }];

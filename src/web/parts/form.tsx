@@ -91,9 +91,22 @@ interface NumberProps extends FieldProps {
   readonly step?: number;
   /** What was typed stays after the form has been sent. */
   readonly isKept?: boolean;
+  /** In place of `value`: what the field starts with. It is then kept. */
+  readonly initial?: number;
+  /** In place of `value`: the field is emptied and given the focus whenever this changes. */
+  readonly clearedBy?: unknown;
 }
 
-export function NumberField({ label, value, step, isKept, ...rest }: NumberProps): JSX.Element {
+export function NumberField(props: NumberProps): JSX.Element {
+  const {
+    label,
+    value,
+    step,
+    initial,
+    clearedBy,
+    isKept = initial !== undefined || clearedBy !== undefined,
+    ...rest
+  } = props;
   const [isEdited, setEdited] = useState(false);
   useLayoutEffect(() => setEdited(false), [useContext(Successes)]);
   // Set only when it changes: a number field reads as empty while it holds just "-".
@@ -101,6 +114,11 @@ export function NumberField({ label, value, step, isKept, ...rest }: NumberProps
   useLayoutEffect(() => {
     if (input.current && !isEdited && !isKept) input.current.value = String(value ?? '');
   }, [isEdited, value]);
+  useLayoutEffect(() => {
+    if (!input.current || (initial ?? clearedBy) === undefined) return;
+    input.current.value = String(initial ?? '');
+    if (clearedBy !== undefined) input.current.focus();
+  }, [clearedBy]);
   return (
     <label class="field">
       <span>{label}</span>
@@ -119,14 +137,35 @@ interface TextProps extends FieldProps {
   readonly pattern?: string;
   readonly title?: string;
   readonly maxLength?: number;
+  readonly initial?: string;
+  readonly suggestions?: readonly string[];
 }
 
-export const TextField = ({ label, ...rest }: TextProps): JSX.Element => (
-  <label class="field">
-    <span>{label}</span>
-    <input {...rest} type="text" autocomplete="off" />
-  </label>
-);
+export function TextField({ label, initial, suggestions, ...rest }: TextProps): JSX.Element {
+  const id = useId();
+  return (
+    <label class="field">
+      <span>{label}</span>
+      {/* A phone would otherwise capitalise and correct names and paths. */}
+      <input
+        {...rest}
+        type="text"
+        defaultValue={initial}
+        list={suggestions && id}
+        autocomplete="off"
+        autocapitalize="off"
+        spellcheck={false}
+      />
+      {suggestions && (
+        <datalist id={id}>
+          {suggestions.map((value) => (
+            <option value={value} />
+          ))}
+        </datalist>
+      )}
+    </label>
+  );
+}
 
 interface TickProps {
   readonly label: string;
@@ -159,6 +198,27 @@ interface ChoiceProps<T> {
   readonly onChoose: (value: T) => void;
   /** What the choice means. */
   readonly hint?: string | false;
+}
+
+/** For more options than fit side by side. */
+export function Select({ label, options, chosen, onChoose }: ChoiceProps<string>): JSX.Element {
+  // Set only when it changes: every state that comes would otherwise undo a choice that is being made.
+  const [select, id] = [useRef<HTMLSelectElement>(null), useId()];
+  useLayoutEffect(() => {
+    if (select.current) select.current.value = chosen;
+  }, [chosen]);
+  return (
+    <div class="field">
+      <label class="label" for={id}>
+        {label}
+      </label>
+      <select id={id} ref={select} onChange={(event) => onChoose(event.currentTarget.value)}>
+        {options.map(([value, words]) => (
+          <option value={value}>{words}</option>
+        ))}
+      </select>
+    </div>
+  );
 }
 
 /** Buttons and not radios, whose arrow keys would put each option in turn on the antenna. */

@@ -7,6 +7,7 @@ import { Form, NumberField, Tick, type Filled } from '../parts/form.js';
 import { Section } from '../parts/layout.js';
 import { fixed } from '../words.js';
 import { PlaceFields, placeIn } from './place.js';
+import { loadSteps } from './steps.js';
 
 export function Site({ connection, state: { site } }: ViewProps): JSX.Element {
   const save = async (filled: Filled): Promise<string> => {
@@ -23,7 +24,9 @@ export function Site({ connection, state: { site } }: ViewProps): JSX.Element {
         <PlaceFields labels={['Latitude, °', 'Longitude, °']} place={site} />
         <button aria-label="Save the position">Save</button>
       </Form>
-      <p class="hint">Or park the robot beside the antenna, and take its fix.</p>
+      <p class="hint">
+        Or park the robot beside the antenna, and take its fix. That needs the robot's source.
+      </p>
       <Form class="row" onSubmit={takeFromRobot}>
         <button>Take it from the robot</button>
       </Form>
@@ -34,6 +37,8 @@ export function Site({ connection, state: { site } }: ViewProps): JSX.Element {
 export function Heading({ connection, state: { site } }: ViewProps): JSX.Element {
   const receiptFor = (state: StationState): string => {
     connection.take(state);
+    // A heading of 0 changes nothing in the state.
+    void loadSteps();
     return `The front mark faces ${fixed(state.site.headingDeg)}° from true north.`;
   };
   const save = (filled: Filled): Promise<string> =>

@@ -4,6 +4,9 @@ import { recall } from '../client/stored.js';
 import { Facts, Section } from '../parts/layout.js';
 import { Doctor } from './doctor.js';
 import { Heading, Radio, Site } from './forms.js';
+import { Guide, StepList } from './guide.js';
+import { SourceSettings } from './sources.js';
+import { useSteps } from './steps.js';
 import { Target } from './target.js';
 
 function About({ connection, state }: ViewProps): JSX.Element {
@@ -30,17 +33,30 @@ function About({ connection, state }: ViewProps): JSX.Element {
   );
 }
 
-export const SetUpView = (props: ViewProps): JSX.Element => (
-  <div class="halves">
-    <div class="column">
-      <Site {...props} />
-      <Heading {...props} />
-      <Target {...props} />
-      <Radio {...props} />
+export function SetUpView(props: ViewProps): JSX.Element {
+  const { firstRun, openId } = useSteps(props);
+  if (firstRun && openId) return <Guide {...props} firstRun={firstRun} openId={openId} />;
+  const isLeading = Boolean(firstRun?.next) && !firstRun?.isDismissed;
+  const steps = firstRun && !props.state.demo && (
+    <Section title="First run" aside="from the board to tracking">
+      <StepList steps={firstRun.steps} />
+    </Section>
+  );
+  return (
+    <div class="halves">
+      <div class="column">
+        {isLeading && steps}
+        <Site {...props} />
+        <Heading {...props} />
+        <Target {...props} />
+        <Radio {...props} />
+      </div>
+      <div class="column">
+        <SourceSettings {...props} />
+        <Doctor isBoardFree={props.state.busy === null} />
+        {!isLeading && steps}
+        <About {...props} />
+      </div>
     </div>
-    <div class="column">
-      <Doctor isBoardFree={props.state.busy === null} />
-      <About {...props} />
-    </div>
-  </div>
-);
+  );
+}
