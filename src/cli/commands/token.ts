@@ -81,7 +81,10 @@ export function addToken(program: Command, session: Session): void {
         qr ?? (address !== undefined || (process.stdout.isTTY && !session.wantsJson));
       if (isForPhone && !renew) await session.findDemonstration();
       const token = (renew ? undefined : readToken(session.home)) ?? renewToken(session.home);
-      if (!isForPhone) return session.print({ token }, () => token);
+      if (!isForPhone) {
+        session.print({ token }, () => token);
+        return;
+      }
       const { url, notes } = await signInTo((await session.control()).station, address);
       const code = url === undefined || session.wantsJson ? [] : [...(await qrLines(url)), ''];
       session.print({ token, signInUrl: url ?? null }, () => [...code, token]);

@@ -122,14 +122,17 @@ export function SourceForm({ role, view, onClose }: SourceFormProps): JSX.Elemen
   const [isTesting, setTesting] = useState(false);
   const isMavlink = kind.startsWith('mavlink');
   const submit = async (filled: Filled): Promise<string | undefined> => {
-    const fields = [
-      ...['host', 'path', 'topic', 'interface'].map((name) => [name, filled.text(name)] as const),
-      ...['port', 'baudRate'].map((name) => [name, filled.number(name)] as const),
-    ];
-    const source =
-      kind === TYPED
-        ? filled.text('flag')
-        : { ...present, ...Object.fromEntries(fields), kind, ...(isMavlink && { heartbeat }) };
+    const fields: Settings = {
+      kind,
+      host: filled.text('host'),
+      port: filled.number('port'),
+      path: filled.text('path'),
+      baudRate: filled.number('baudRate'),
+      topic: filled.text('topic'),
+      interface: filled.text('interface'),
+      ...(isMavlink && { heartbeat }),
+    };
+    const source = kind === TYPED ? filled.text('flag') : { ...present, ...fields };
     const request = { [role]: source } as SourcesInput;
     if (filled.button !== 'test') {
       await ask('PUT sources', request).then(onClose);
