@@ -53,8 +53,9 @@ export function createProgram(): { program: Command; session: Session } {
       ) + '\nExit status: 0 done, 2 bad input, 3 hardware fault, 1 anything else.',
     );
   const session = new Session(program);
-  program.hook('preSubcommand', async (_, command) => {
-    if (STATION_COMMANDS.includes(command.name())) await session.findDemonstration();
+  program.hook('preAction', async (_, command) => {
+    const top = command.parent === program ? command : command.parent;
+    if (STATION_COMMANDS.includes(top?.name() ?? '')) await session.findDemonstration();
   });
   for (const add of [
     addInit,

@@ -54,7 +54,7 @@ export class Session {
     }
     [this.demonstration, this.#home] = [found, undefined];
     this.note(
-      `This goes to the demonstration at ${found.url}. All of it is simulated, and nothing is stored in ${folder}.`,
+      `This goes to the demonstration at ${found.url}. All of it is simulated, and nothing is kept. Stop it to work on ${folder}.`,
     );
   }
 

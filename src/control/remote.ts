@@ -1,6 +1,6 @@
 import { HIGHEST_BIAS_V } from '../../boards/bias-scale.js';
 import { systemClock } from '../../common/clock.js';
-import { messageOf } from '../../common/errors.js';
+import { codeOf, messageOf } from '../../common/errors.js';
 import { roundTo } from '../../common/numbers.js';
 import type { Antenna } from '../antenna/antenna.js';
 import type { Aim } from '../beams/shape.js';
@@ -23,7 +23,7 @@ import {
 } from '../station/requests.js';
 import type { SourceView, StationState } from '../station/state-schema.js';
 import type { Checkup } from '../tasks/checkup.js';
-import type { FirstRun } from '../tasks/first-run.js';
+import { firstRunOf, type FirstRun } from '../tasks/first-run.js';
 import type { Scan } from '../tasks/locate/scanning.js';
 import type { OnRadioProgress, RadioProgress } from '../tasks/radio/radio-checks.js';
 import {
@@ -151,7 +151,11 @@ export class RemoteControl implements Control, RunningStation {
   }
 
   firstRun(): Promise<FirstRun> {
-    return this.client.ask('GET', '/api/setup');
+    return this.client.ask<FirstRun>('GET', '/api/setup').catch((error: unknown) => {
+      // A station of an earlier release may still be running.
+      if (codeOf(error) !== 'NOT_FOUND') throw error;
+      return firstRunOf(rigOf(this.target).setup);
+    });
   }
 
   sources(): Promise<SourcesView> {

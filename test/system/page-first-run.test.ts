@@ -32,6 +32,7 @@ it('leads by touch from an empty home to tracking a robot', async () => {
   expect(rose.y + rose.height).toBeLessThan(
     (await operator.page.getByRole('navigation').boundingBox())!.y,
   );
+  // A new station is in auto mode, which would leave the last tap nothing to show.
   await station.api.put('mode', { mode: 'manual' });
   await expectUsable(operator, 'pointer');
 
@@ -41,11 +42,8 @@ it('leads by touch from an empty home to tracking a robot', async () => {
   await expectUsable(operator, 'board');
   await operator.press('Next step');
   await operator.sees('Step 3 of 7');
-  await operator.fill('Latitude', String(SITE.latitudeDeg));
-  await operator.fill('Longitude', String(SITE.longitudeDeg));
-  await operator.press('Save the position');
   await expectUsable(operator, 'site');
-  await operator.press('Next step');
+  await operator.press('Skip this step');
 
   await operator.press('Add: Signal level');
   await choose(operator, 'Kind', 'typed');
@@ -64,6 +62,9 @@ it('leads by touch from an empty home to tracking a robot', async () => {
   await operator.press('Save');
   await operator.sees(/Receiving\. Live/, operator.region('Sources'));
   await expectUsable(operator, 'sources');
+  await operator.press('Next step');
+  await operator.press('Take it from the robot');
+  await operator.sees('Site. 38.72°, -9.19°');
   await operator.press('Next step');
 
   await operator.fill('Heading, °', '30');

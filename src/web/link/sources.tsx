@@ -36,7 +36,7 @@ export function SourceEntry({ role, source, note, children }: EntryProps): JSX.E
         {note && <p class="hint">{note}</p>}
         {source && (
           <p class="hint">
-            {source.label}: {source.detail}{' '}
+            {!note && `${source.label}:`} {source.detail}{' '}
             {source.dropped > 0 && `Reports dropped: ${source.dropped}.`}
           </p>
         )}

@@ -44,13 +44,20 @@ interface FormProps {
   /** May resolve to words that say what was done. */
   readonly onSubmit: (filled: Filled) => unknown;
   readonly class?: string;
+  /** For a long form, whose outcome may come below the edge of the screen. */
+  readonly showsOutcome?: boolean;
   readonly children: ComponentChildren;
 }
 
-export function Form({ onSubmit, children, class: name }: FormProps): JSX.Element {
+export function Form({ onSubmit, children, class: name, showsOutcome }: FormProps): JSX.Element {
   const action = useAction();
   const [successes, setSuccesses] = useState(0);
   const [receipt, setReceipt] = useState<string>();
+  const form = useRef<HTMLFormElement>(null);
+  useLayoutEffect(() => {
+    if (showsOutcome && (receipt ?? action.fault))
+      form.current?.lastElementChild?.scrollIntoView({ block: 'nearest' });
+  }, [receipt, action.fault]);
   const submit = (event: SubmitEvent): void => {
     event.preventDefault();
     if (action.isBusy) return;
@@ -64,6 +71,7 @@ export function Form({ onSubmit, children, class: name }: FormProps): JSX.Elemen
   };
   return (
     <form
+      ref={form}
       class={name}
       aria-busy={action.isBusy}
       onSubmit={submit}

@@ -62,7 +62,7 @@ function BoardForm({ board }: { board: BoardView }): JSX.Element {
     return `The board is ${name}.`;
   };
   return (
-    <Form onSubmit={choose}>
+    <Form showsOutcome onSubmit={choose}>
       {!isBuiltIn && (
         <Notice tone="warn">
           {board.name} is a profile of your own. Choosing another here replaces it, with its trim.

@@ -97,19 +97,32 @@ export function Guide({ firstRun: { steps }, openId, ...props }: GuideProps): JS
   const goOn = async (): Promise<void> => {
     const isSkipped = isMissing && id !== 'board' && id !== 'tracking';
     const now = await takeSteps(isSkipped ? ask('PUT setup', { skip: [id] }) : ask('GET setup'));
-    openStep(now.steps.slice(at + 1).find((one) => one.status === 'missing')?.id ?? 'tracking');
+    // Only now can the site be taken from the robot.
+    const isSiteDue =
+      id === 'sources' &&
+      props.state.site.latitudeDeg === null &&
+      props.state.sources.some(({ role }) => role === 'robot');
+    const following = now.steps.slice(at + 1).find((one) => one.status === 'missing');
+    openStep(isSiteDue ? 'site' : (following?.id ?? 'tracking'));
   };
   return (
     <div class="halves leaning guide">
       <div class="stack">
         <div class="guide-head">
-          <p>
-            <span class="hint">
-              Step {at + 1} of {steps.length}
-            </span>
-            <br />
-            <strong>{title}.</strong> {detail}
-          </p>
+          <span class="hint">
+            Step {at + 1} of {steps.length}
+          </span>
+          {id !== 'tracking' && (!isMissing || canSkip) && (
+            <button
+              type="button"
+              class={isMissing ? undefined : 'primary'}
+              disabled={action.isBusy}
+              // The second tap of a double one would skip the step that follows.
+              onClick={({ detail: tapCount }) => tapCount < 2 && action.run(goOn)}
+            >
+              {isMissing ? 'Skip this step' : 'Next step'}
+            </button>
+          )}
           <button
             type="button"
             class="bare"
@@ -118,23 +131,12 @@ export function Guide({ firstRun: { steps }, openId, ...props }: GuideProps): JS
           >
             <Icon name="close" />
           </button>
+          <p>
+            <strong>{title}.</strong> {detail}
+          </p>
         </div>
-        <Panel {...props} />
         <Fault of={action.fault} />
-        {id !== 'tracking' && (!isMissing || canSkip) && (
-          <div class="row onward">
-            {/* Keyed apart, so that a tap which began on one never ends on the other. */}
-            <button
-              key={status}
-              type="button"
-              class={isMissing ? undefined : 'primary'}
-              disabled={action.isBusy}
-              onClick={() => action.run(goOn)}
-            >
-              {isMissing ? 'Skip this step' : 'Next step'}
-            </button>
-          </div>
-        )}
+        <Panel {...props} />
       </div>
       <Section title="All steps">
         <StepList steps={steps} openId={id} />

@@ -144,7 +144,7 @@ export function SourceForm({ role, view, onClose }: SourceFormProps): JSX.Elemen
     return tests[0].detail;
   };
   return (
-    <Form key={kind} class="whole" onSubmit={submit}>
+    <Form key={kind} class="whole" showsOutcome onSubmit={submit}>
       <Select
         label="Kind"
         options={Object.entries(kinds).map(([value, [words]]) => [value, words])}

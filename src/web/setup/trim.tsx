@@ -42,6 +42,7 @@ function Metering({ board, state, onStored }: MeteringProps): JSX.Element {
   const { revision } = board;
   const [readings, setReadings] = useState(() => recallReadings(board));
   const [point, setPoint] = useState<Point>();
+  const [isTaking, setTaking] = useState(false);
   const action = useAction();
   const firstLacking = (all: Readings): number =>
     all.findIndex((row) => row.length < POINTS.length);
@@ -66,6 +67,10 @@ function Metering({ board, state, onStored }: MeteringProps): JSX.Element {
     const next = firstLacking(all);
     setPoint(following ?? (next < 0 ? undefined : await setAfter(next, all[next])));
   };
+  const submit = (taken: Point, filled: Filled): Promise<void> => {
+    setTaking(true);
+    return take(taken, filled).finally(() => setTaking(false));
+  };
   const store = async (): Promise<void> => {
     await ask('PUT board/trim', { revision, readings });
     remember('trim', undefined);
@@ -74,11 +79,15 @@ function Metering({ board, state, onStored }: MeteringProps): JSX.Element {
   };
   const lacking = firstLacking(readings);
   // Someone else has steered, or the board has failed.
-  const hasMoved = point && (state.beamNumber > point.beamNumber || state.beam === null);
+  const hasMoved =
+    point &&
+    !isTaking &&
+    !action.isBusy &&
+    (state.beamNumber > point.beamNumber || state.beam === null);
   return (
     <>
       {point && !hasMoved && (
-        <Form class="row metering" onSubmit={(filled) => take(point, filled)}>
+        <Form class="row metering" onSubmit={(filled) => submit(point, filled)}>
           <p class="prompt" aria-live="polite">
             Element <strong>{point.k + 1}</strong> is set to{' '}
             <strong>{fixed(point.askedV, 2)} V</strong>.
@@ -153,6 +162,7 @@ export function Trim(props: ViewProps): JSX.Element {
         <p class="hint">
           With the diodes disconnected, meter each amplifier's output against the ground plate. Each
           element goes through three voltages while the others rest. Steering stops meanwhile.
+          Connect the diodes once this is done or skipped.
         </p>
       )}
       {storedCount > 0 && (

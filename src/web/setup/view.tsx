@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import type { ViewProps } from '../client/connection.js';
 import { recall } from '../client/stored.js';
 import { Facts, Section } from '../parts/layout.js';
@@ -35,8 +36,9 @@ function About({ connection, state }: ViewProps): JSX.Element {
 
 export function SetUpView(props: ViewProps): JSX.Element {
   const { firstRun, openId } = useSteps(props);
+  // Settled as the view opens, so that no field moves while it is typed in.
+  const [isLeading] = useState(Boolean(firstRun?.next) && !firstRun?.isDismissed);
   if (firstRun && openId) return <Guide {...props} firstRun={firstRun} openId={openId} />;
-  const isLeading = Boolean(firstRun?.next) && !firstRun?.isDismissed;
   const steps = firstRun && !props.state.demo && (
     <Section title="First run" aside="from the board to tracking">
       <StepList steps={firstRun.steps} />
