@@ -142,7 +142,10 @@ export const signalSourceSchema = z.discriminatedUnion('kind', [
           .max(4096)
           .regex(/^[^\0]*$/, 'has a NUL character; remove it'),
         // The usual message would repeat the value, which may hold a password.
-        { error: 'must be a list: the program, then its arguments' },
+        {
+          error: ({ input }) =>
+            Array.isArray(input) ? undefined : 'must be a list: the program, then its arguments',
+        },
       )
       .min(1)
       .max(64)

@@ -30,7 +30,7 @@ it('leads from init to tracking, one command after another', async () => {
   const station = await espar.serve();
   await eventually(async () => expect((await station.state()).bearingDeg).toBeCloseTo(90, 0));
   expect(await espar.json('setup')).toEqual(await station.api.get('setup'));
-  expect((await espar.json('status')).firstRun.next).toBeNull();
+  expect((await espar.run('status')).stdout).not.toContain('Next:');
 });
 
 it.each([false, true])(

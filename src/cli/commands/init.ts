@@ -95,15 +95,7 @@ export function addInit(program: Command, session: Session): void {
       if (warning) session.note(warning);
       const firstRun = await (await session.control()).firstRun().catch(() => firstRunOf(setup));
       session.print(
-        {
-          path: configPath(home),
-          ...config,
-          frequencyMhz,
-          simulated,
-          outputs,
-          diodeSources,
-          firstRun,
-        },
+        { path: configPath(home), ...config, frequencyMhz, simulated, outputs, diodeSources },
         () => [
           `Wrote ${configPath(home)}`,
           '',

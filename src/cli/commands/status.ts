@@ -22,10 +22,7 @@ export function addStatus(program: Command, session: Session): void {
       const control = await session.control(options);
       const status = await control.status();
       const firstRun = await control.firstRun();
-      session.print({ ...status, firstRun }, () => [
-        ...statusWords(status),
-        ...checklistWords(firstRun),
-      ]);
+      session.print(status, () => [...statusWords(status), ...checklistWords(firstRun)]);
       status.warnings.forEach(session.note);
       if (status.fault === null) return;
       session.note(status.fault);

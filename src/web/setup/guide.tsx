@@ -117,8 +117,7 @@ export function Guide({ firstRun: { steps }, openId, ...props }: GuideProps): JS
               type="button"
               class={isMissing ? undefined : 'primary'}
               disabled={action.isBusy}
-              // The second tap of a double one would skip the step that follows.
-              onClick={({ detail: tapCount }) => tapCount < 2 && action.run(goOn)}
+              onClick={() => action.run(goOn)}
             >
               {isMissing ? 'Skip this step' : 'Next step'}
             </button>

@@ -16,7 +16,7 @@ interface Known {
 }
 
 let known: Known = {};
-let askCount = 0;
+let [askCount, keptTurn] = [0, 0];
 const listeners = new Set<(known: Known) => void>();
 
 function publish(change: Known): void {
@@ -26,11 +26,13 @@ function publish(change: Known): void {
 
 export const openStep = (openId: StepId | undefined): void => publish({ openId });
 
-/** An answer that a later request has overtaken is not kept. */
+/** An answer that comes after that of a later request is not kept. */
 export async function takeSteps(answer: Promise<FirstRun>): Promise<FirstRun> {
   const turn = ++askCount;
   const firstRun = await answer;
-  if (turn === askCount) publish({ firstRun });
+  if (turn < keptTurn) return firstRun;
+  keptTurn = turn;
+  publish({ firstRun });
   return firstRun;
 }
 
