@@ -53,20 +53,30 @@ export function eirpDbmOf(radio: RadioPower, peakDbi: () => number | undefined):
   return sentDbm === undefined || dbi === undefined ? null : roundTo(sentDbm + dbi, 1);
 }
 
+const radioDbm = ({ cableLossDb }: RadioPower, atAntennaDbm: number): number =>
+  Math.floor(atAntennaDbm + cableLossDb);
+
 /** @param eirpDbm at the lobe's peak; null if there is no beam */
+export function eirpWarning(radio: RadioPower, eirpDbm: number | null): string | undefined {
+  const sentDbm = sentDbmOf(radio);
+  if (sentDbm === undefined || eirpDbm === null) return undefined;
+  const overDb = roundTo(eirpDbm - radio.eirpLimitDbm, 1);
+  return overDb > 0
+    ? `The predicted EIRP of ${eirpDbm} dBm is ${overDb} dB over your limit of ${radio.eirpLimitDbm} dBm. ` +
+        `Turn the radio down to ${radioDbm(radio, sentDbm - overDb)} dBm.`
+    : undefined;
+}
+
+/** That, and one of the second harmonic. */
 export function powerWarnings(radio: RadioPower, eirpDbm: number | null): string[] {
   const sentDbm = sentDbmOf(radio);
   if (sentDbm === undefined) return [];
-  const overDb = roundTo((eirpDbm ?? -Infinity) - radio.eirpLimitDbm, 1);
-  const radioDbm = (atAntennaDbm: number): number => Math.floor(atAntennaDbm + radio.cableLossDb);
   const [weakestDbm, strongestDbm] = harmonicDbm(sentDbm).map(Math.round);
   return [
-    overDb > 0 &&
-      `The predicted EIRP of ${eirpDbm ?? ''} dBm is ${overDb} dB over your limit of ${radio.eirpLimitDbm} dBm. ` +
-        `Turn the radio down to ${radioDbm(sentDbm - overDb)} dBm.`,
+    eirpWarning(radio, eirpDbm),
     sentDbm > QUIET_DBM &&
       `With ${roundTo(sentDbm, 1)} dBm at the antenna, the diodes radiate a second harmonic of ${weakestDbm} to ` +
         `${strongestDbm} dBm EIRP, predicted to within 10 dB, which no filter in the radio can stop. ` +
-        `Measure it, or turn the radio down to ${radioDbm(QUIET_DBM)} dBm.`,
+        `Measure it, or turn the radio down to ${radioDbm(radio, QUIET_DBM)} dBm.`,
   ].filter((warning) => typeof warning === 'string');
 }

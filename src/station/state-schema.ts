@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { shapeSchema } from '../beams/shape.js';
 import { modeSchema } from '../home/last-state.js';
 import { targetViewSchema } from '../model/target.js';
+import { ACTIVITIES } from '../tracking/activity.js';
 import { ALERT_CODES } from '../tracking/alerts.js';
 import { interferenceSchema } from '../tracking/interference/view.js';
 
@@ -93,6 +94,26 @@ export const stateSchema = z.object({
     'As asked for. The nulls and the low rear are also held while tracking.',
   ),
   track: trackSchema,
+  activity: z
+    .enum(ACTIVITIES)
+    .nullable()
+    .describe('What the tracker is doing with the beam. Null while it does not have the beam.'),
+  lastSeen: z.object({
+    fix: z
+      .object({
+        latitudeDeg: z.number(),
+        longitudeDeg: z.number(),
+        bearingDeg: maybe,
+        rangeM: maybe,
+        ageS: z.number(),
+      })
+      .nullable()
+      .describe("The robot's last position, however old."),
+    signal: z
+      .object({ bearingDeg: z.number(), ageS: z.number() })
+      .nullable()
+      .describe('The last bearing from which it was surely heard.'),
+  }),
   interference: interferenceSchema.nullable().describe('Null while no interference is reported.'),
   tracking: z
     .object({ adapt: z.boolean() })
@@ -121,6 +142,8 @@ export const stateSchema = z.object({
     transmitPowerDbm: maybe,
     cableLossDb: z.number(),
     eirpLimitDbm: z.number(),
+    sensitivityDbm: z.number(),
+    minSinrDb: z.number(),
     eirpDbm: maybe.describe(
       "Predicted, at the lobe's peak. Null unless the transmit power is known.",
     ),
@@ -141,7 +164,7 @@ export const stateSchema = z.object({
     )
     .readonly()
     .describe(
-      'What the tracker wants the operator to know. Each message is among the warnings too.',
+      'What the operator should know now. But for BOARD_FAULT, SOURCE_DEAD and EIRP_OVER_LIMIT, each message is among the warnings too.',
     ),
   timeMs: z.number().describe('Since the station started.'),
 });

@@ -3,13 +3,16 @@ import { positionOf } from '../model/heading.js';
 import { targetViewOf, targetWarning } from '../model/target.js';
 import { eirpDbmOf } from '../model/transmit-power.js';
 import { lobeElevationDeg } from '../tasks/predict/pattern-cuts.js';
-import type { Alert } from '../tracking/alerts.js';
 import { adaptSettingsOf } from '../tracking/settings.js';
+import { alertsOf, EQUIPMENT_CODES, isTrackingNow } from './alerts.js';
+import { lastSeenOf } from './last-seen.js';
 import type { StationState } from './state-schema.js';
 import type { Station } from './station.js';
-import { isTracking } from './steering/orders.js';
 
-function warningsOf(station: Station, { fixAgeS }: StationState['track']): string[] {
+function warningsOf(
+  station: Station,
+  { track: { fixAgeS }, target }: Pick<StationState, 'track' | 'target'>,
+): string[] {
   const { mount, inputs, robot } = station.senses;
   const isReporting = inputs.views.some(
     ({ role, status }) => role === 'robot' && status === 'live',
@@ -18,7 +21,7 @@ function warningsOf(station: Station, { fixAgeS }: StationState['track']): strin
     ...station.faults,
     station.pilot.warning,
     mount.fault,
-    targetWarning(targetViewOf(robot.target, mount.site)),
+    targetWarning(target),
     ...inputs.feeds.map(([, { label, state }]) => state.warning && `${label}: ${state.warning}`),
     fixAgeS !== null &&
       !positionOf(mount.site) &&
@@ -29,10 +32,7 @@ function warningsOf(station: Station, { fixAgeS }: StationState['track']): strin
   ].filter((warning) => typeof warning === 'string');
 }
 
-export const alertsOf = ({ pilot, clock, logFault }: Station): Alert[] => [
-  ...(isTracking(pilot.orders.mode) && !pilot.isPaused ? pilot.tracker.alerts(clock.nowMs()) : []),
-  ...(logFault === undefined ? [] : [{ code: 'LOG_STOPPED' as const, message: logFault }]),
-];
+export { alertsOf };
 
 export function siteViewOf({ senses }: Station): StationState['site'] {
   const { latitudeDeg = null, longitudeDeg = null, headingDeg } = senses.mount.site;
@@ -50,6 +50,8 @@ export function stateOf(station: Station): StationState {
   const { antenna, ground, frequencyMhz, channel, calibration, simulated } = rig.basis;
   const track = pilot.tracker.view(clock.nowMs());
   const alerts = alertsOf(station);
+  const target = targetViewOf(senses.robot.target, senses.mount.site);
+  const { adapt, sensitivityDbm, minSinrDb } = adaptSettingsOf(station.config.tracking);
   return {
     mode: orders.mode,
     bearingDeg: beam && (pilot.bearingDeg() ?? beam.bearingDeg),
@@ -60,11 +62,13 @@ export function stateOf(station: Station): StationState {
     patternDbi,
     shape: shapeOfAim(orders.aim),
     track,
+    activity: isTrackingNow(station) && beam ? pilot.tracker.activity(clock.nowMs()) : null,
+    lastSeen: lastSeenOf(station),
     interference: pilot.tracker.interference(clock.nowMs()) ?? null,
-    tracking: { adapt: adaptSettingsOf(station.config.tracking).adapt },
+    tracking: { adapt },
     rssiDbm: senses.lastRssiDbm ?? null,
     site,
-    target: targetViewOf(senses.robot.target, senses.mount.site),
+    target,
     antenna,
     ground,
     frequencyMhz,
@@ -83,12 +87,17 @@ export function stateOf(station: Station): StationState {
       transmitPowerDbm,
       cableLossDb,
       eirpLimitDbm,
+      sensitivityDbm,
+      minSinrDb,
       eirpDbm: eirpDbmOf(station.config.radio, () => view?.peakDbi),
     },
     sources: senses.inputs.views,
     busy: station.lender.purpose ?? null,
     isBuildingTable: station.isBuildingTable,
-    warnings: [...warningsOf(station, track), ...alerts.map(({ message }) => message)],
+    warnings: [
+      ...warningsOf(station, { track, target }),
+      ...alerts.flatMap(({ code, message }) => (EQUIPMENT_CODES.includes(code) ? [] : message)),
+    ],
     alerts,
     timeMs: Math.round(station.timeMs()),
   };

@@ -9,6 +9,9 @@ export const ALERT_CODES = [
   'RADIO_SLOW',
   'SIGNAL_UNRESPONSIVE',
   'ELEMENT_FAILED',
+  'BOARD_FAULT',
+  'SOURCE_DEAD',
+  'EIRP_OVER_LIMIT',
   'LOG_STOPPED',
 ] as const;
 
@@ -24,7 +27,7 @@ const sideWords = (gapDeg: number): string =>
 export const robotLost = (): Alert => ({
   code: 'ROBOT_LOST',
   message:
-    'Nothing is coming from the robot. Check that it is on and in range, and that the sources are live.',
+    'Nothing is coming from the robot. Check that it is on and in range, and look at the sources.',
 });
 
 export const headingWrong = (gapDeg: number, rightDeg: number): Alert => ({

@@ -13,14 +13,17 @@ export class LostWatch {
     this.#clocks[report].tick(nowMs, 'polled');
   }
 
+  /** Those of these that have come, and have stopped. */
+  overdue(reports: readonly Report[], nowMs: number): Report[] {
+    return reports.filter((report) => {
+      const clock = this.#clocks[report];
+      return (clock.ageS(nowMs) ?? 0) > Math.max(LOST_AFTER_S, LOST_INTERVALS * clock.intervalS);
+    });
+  }
+
   /** Whether each of these that has ever come is overdue. */
   isLost(reports: readonly Report[], nowMs: number): boolean {
-    const overdue = reports.flatMap((report) => {
-      const clock = this.#clocks[report];
-      const ageS = clock.ageS(nowMs);
-      const dueS = Math.max(LOST_AFTER_S, LOST_INTERVALS * clock.intervalS);
-      return ageS === undefined ? [] : [ageS > dueS];
-    });
-    return overdue.length > 0 && overdue.every(Boolean);
+    const come = reports.filter((report) => this.#clocks[report].ageS(nowMs) !== undefined);
+    return come.length > 0 && this.overdue(come, nowMs).length === come.length;
   }
 }

@@ -16,7 +16,7 @@ const RECKONING_ERROR = 0.3;
 /** A robot that was standing may have set off. */
 const UNSEEN_SPEED_M_PER_S = 0.3;
 
-interface TimedFix extends Fix {
+export interface TimedFix extends Fix {
   readonly atMs: number;
 }
 
@@ -54,6 +54,11 @@ export class PositionTrack {
     const isTaken = checked.kind === 'fix' && this.#take({ ...checked, atMs: nowMs }, isTrusted);
     if (!isTaken) this.droppedCount++;
     return isTaken;
+  }
+
+  /** @internal */
+  get last(): TimedFix | undefined {
+    return this.#fixes.at(-1);
   }
 
   ageS(nowMs: number): number | undefined {

@@ -3,6 +3,7 @@
 // same code.
 
 import { turnDeg, wrapDeg } from '../../common/angles.js';
+import type { Activity } from './activity.js';
 import { Agreement, type Verdict } from './agreement.js';
 import { radioSlow, robotLost, signalUnresponsive, type Alert } from './alerts.js';
 import type { BeamBook, BookBeam } from './beam-book.js';
@@ -16,7 +17,7 @@ import type { InterferenceView } from './interference/view.js';
 import { isSlow, responseS, type RadioLag } from './lag/lag.js';
 import { LostWatch, type Report } from './lost-watch.js';
 import { nextBeam } from './next-beam.js';
-import { PositionTrack, type PositionEstimate } from './position-track.js';
+import { PositionTrack, type PositionEstimate, type TimedFix } from './position-track.js';
 import type { Origin } from './reading-clock.js';
 import { isLevel } from './reading-model.js';
 import { restingBeam, URGENT_DEG, type Resting } from './resting-beam.js';
@@ -40,6 +41,8 @@ export interface TrackedBeam extends BookBeam {
 const GUIDING_UNTIL_DEG = 12;
 /** A slow board is left still for this many settling times, so that readings get through. */
 const DWELL_SETTLINGS = 3;
+/** A signal's bearing that is less certain than this is no help in finding a lost robot. */
+const HEARD_WITHIN_DEG = 30;
 const OVERDUE_INTERVALS = 2.5;
 const MAX_OVERDUE_S = 10;
 const STEERED_BY: Record<TrackingMode, readonly Report[]> = {
@@ -52,6 +55,8 @@ const STEERED_BY: Record<TrackingMode, readonly Report[]> = {
 export class Tracker {
   /** The board's. A slow one is moved less often, and its probes wait longer. */
   settlingMs = 0;
+  /** @internal The last true bearing from which the robot was surely heard. */
+  lastHeard?: { readonly bearingDeg: number; readonly atMs: number };
   readonly #position: PositionTrack;
   readonly #signal: SignalTrack;
   readonly #agreement: Agreement;
@@ -88,6 +93,11 @@ export class Tracker {
   get isRadioPrompt(): boolean {
     const { answer, confidence, lag } = this.#signal.radio;
     return answer === 'follows' && confidence > 0.99 && responseS(lag) === 0;
+  }
+
+  /** @internal The last that was taken. */
+  get lastFix(): TimedFix | undefined {
+    return this.#position.last;
   }
 
   get mode(): TrackingMode {
@@ -173,7 +183,10 @@ export class Tracker {
     if (interference) this.#adapting.add(interference, rssiDbm, signal.radio.lag.holdS > 0, nowMs);
     this.#hasNewReading = true;
     const heard = signal.radio.answer === 'follows' ? signal.estimate(nowMs) : undefined;
-    if (guide) this.#agreement.note(guide, heard, this.#site.headingDeg, signal.stepS);
+    const { headingDeg } = this.#site;
+    if (guide) this.#agreement.note(guide, heard, headingDeg, signal.stepS);
+    if (heard && rssiDbm !== undefined && heard.uncertaintyDeg < HEARD_WITHIN_DEG)
+      this.lastHeard = { bearingDeg: wrapDeg(heard.azimuthDeg + headingDeg), atMs: nowMs };
   }
 
   /** The beam to have on the antenna. It is the same object for as long as it is the same beam. */
@@ -212,8 +225,26 @@ export class Tracker {
     return this.#adapting.at(nowMs)?.view(this.#site.headingDeg);
   }
 
-  /** What the operator should be told now. */
-  alerts(nowMs: number): Alert[] {
+  /** @internal */
+  activity(nowMs: number): Activity {
+    if (this.#hasFix(nowMs)) return 'following';
+    if (!this.#isListening(nowMs) || this.#isDeaf(nowMs))
+      return this.#verdict(nowMs) ? 'holding' : 'waiting';
+    const isHeard = this.#signal.estimate(nowMs) && !this.#watch.isLost(['level'], nowMs);
+    return isHeard ? 'following' : 'searching';
+  }
+
+  /** @internal The kinds of report that the mode steers by, and that have stopped. */
+  overdue(nowMs: number): Report[] {
+    return this.#watch.overdue(STEERED_BY[this.#mode], nowMs);
+  }
+
+  /**
+   * What the operator should be told now.
+   * @param isTargetFixed the fixes are not the robot's own, and so are no sign of it
+   */
+  alerts(nowMs: number, isTargetFixed = false): Alert[] {
+    const reports = STEERED_BY[this.#mode].filter((report) => report !== 'fix' || !isTargetFixed);
     const [{ radio }, isDeaf] = [this.#signal, this.#isDeaf(nowMs)];
     const isListening = this.#isListening(nowMs);
     const isKnown =
@@ -223,7 +254,7 @@ export class Tracker {
       radio.stated !== undefined;
     const gapDeg = this.#verdict(nowMs)?.disagreementDeg;
     return [
-      ...(this.#watch.isLost(STEERED_BY[this.#mode], nowMs) ? [robotLost()] : []),
+      ...(this.#watch.isLost(reports, nowMs) ? [robotLost()] : []),
       ...this.#damage.alerts,
       ...(this.#mode === 'auto' ? this.#agreement.alerts(gapDeg, this.#site.headingDeg) : []),
       ...(isListening && isDeaf ? [signalUnresponsive()] : []),

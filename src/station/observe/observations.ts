@@ -19,11 +19,15 @@ import { BeamView } from '../steering/beam-view.js';
 import type { Choice } from '../steering/orders.js';
 import { Inputs, type SourceOpeners } from './inputs.js';
 import { LiveSite } from './live-site.js';
+import { PeakHold } from './peak-hold.js';
 import { RobotPosition, type TimedFix } from './robot-position.js';
 import type { Level } from './signal-poller.js';
 
 /** How long a procedure waits for the station's next reading. */
 const READING_PATIENCE_MS = 10_000;
+
+/** Probes change the peak gain many times a second, and an alarm must not come and go with them. */
+const PEAK_HOLD_MS = 5000;
 
 const [traceReading, traceFix] = [tracer('readings'), tracer('fixes')];
 
@@ -57,6 +61,7 @@ export class Observations {
   fixCount = 0;
   lastRssiDbm?: number;
   #view?: BeamView;
+  readonly #peakDbi = new PeakHold(PEAK_HOLD_MS);
   /** Most procedures want their readings as fast as they come. */
   #procedureIntervalMs = 0;
 
@@ -88,6 +93,16 @@ export class Observations {
   /** The model's account of the beam on the antenna. */
   get beamView(): BeamView | undefined {
     return this.board.held && this.#viewOf(this.board.held);
+  }
+
+  /**
+   * @internal The greatest peak gain of the beams that were on when this was lately called.
+   * @param isHeld false for the present beam's alone
+   */
+  recentPeakDbi(isHeld: boolean): number | undefined {
+    if (!isHeld) this.#peakDbi.clear();
+    const view = this.beamView;
+    return view && this.#peakDbi.add(view.peakDbi, this.clock.nowMs());
   }
 
   /** @param hasTurned the mount has moved, as against its heading having been corrected */
