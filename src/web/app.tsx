@@ -3,6 +3,8 @@
 
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { alarmTitlesOf, noticesOf } from './alerts/notices.js';
+import { StatusLine } from './alerts/status-line.js';
 import { CalibrateView } from './calibrate/view.js';
 import type { Connection } from './client/connection.js';
 import { LinkView } from './link/view.js';
@@ -11,7 +13,7 @@ import { Icon } from './parts/icon.js';
 import { NextStep } from './setup/next-step.js';
 import { SetUpView } from './setup/view.js';
 import { SignIn } from './sign-in.js';
-import { Alarms, Flags, Warnings } from './status.js';
+import { Flags } from './flags.js';
 import { SteerView } from './steer/view.js';
 import { ThemeSwitch } from './theme.js';
 
@@ -30,10 +32,11 @@ export function App({ connection }: { connection: Connection }): JSX.Element {
     addEventListener('hashchange', connection.onChange);
   }, [connection]);
   const shown = VIEWS.find(({ id }) => location.hash === `#${id}`) ?? VIEWS[0];
-  useEffect(() => {
-    document.title = `${shown.title} · espar`;
-    scrollTo(0, 0);
-  }, [shown]);
+  useEffect(() => scrollTo(0, 0), [shown]);
+  const notices = noticesOf(connection);
+  const alarms = alarmTitlesOf(notices);
+  const title = [...alarms.map((one) => `⚠ ${one}`), shown.title, 'espar'].join(' · ');
+  useLayoutEffect(() => void (document.title = title), [title]);
 
   const { reach, paces } = connection;
   const isLocked = reach === 'locked';
@@ -55,17 +58,16 @@ export function App({ connection }: { connection: Connection }): JSX.Element {
               ))}
             </nav>
           )}
-          {!isLocked && <Flags connection={connection} />}
+          {!isLocked && <Flags connection={connection} hasAlarm={alarms.length > 0} />}
           <ThemeSwitch />
         </div>
-        {!isLocked && <Alarms connection={connection} />}
+        {!isLocked && <StatusLine connection={connection} notices={notices} />}
       </header>
       <main class={reach === 'live' || isLocked ? undefined : 'stale'}>
         {isLocked && <SignIn connection={connection} />}
         {!isLocked && paces && (
           <>
             <h1 class="unseen">{shown.title}</h1>
-            <Warnings state={paces.state} />
             <fieldset disabled={reach === 'lost'}>
               {shown.id === 'steer' && <NextStep connection={connection} {...paces} />}
               <shown.View connection={connection} {...paces} />

@@ -34,12 +34,15 @@ export const isTracking = (mode: Mode): boolean => mode !== 'manual' && mode !==
 export const isHeadingWrong = ({ alerts }: StationState): boolean =>
   alerts.some(({ code }) => code === 'HEADING_WRONG');
 
+export const isRobotLost = ({ alerts }: StationState): boolean =>
+  alerts.some(({ code }) => code === 'ROBOT_LOST');
+
 export const BASIS_WORDS: Record<StationState['track']['basis'], string> = {
   position: 'by position',
   'dead-reckoning': 'by dead reckoning',
   signal: 'by signal',
   both: 'by position and signal',
-  searching: 'searching',
+  searching: 'not found',
 };
 
 export const METHOD_WORDS: Record<Outcome['method'], string> = {

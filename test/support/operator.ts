@@ -76,7 +76,18 @@ export class Operator {
       }
       return this.page.mouse.up();
     }
-    // Playwright has taps, but no moving finger.
+    await this.#moveFinger(points);
+  }
+
+  /** As one does to scroll down the page. */
+  async swipeUpRose() {
+    const { x, y, width, height } = (await this.rose.boundingBox())!;
+    const shares = [0.8, 0.75, 0.7, 0.6, 0.5, 0.4, 0.3];
+    await this.#moveFinger(shares.map((share) => ({ x: x + 0.4 * width, y: y + share * height })));
+  }
+
+  /** Playwright has taps, but no moving finger. */
+  async #moveFinger(points: { x: number; y: number }[]) {
     const devTools = await this.page.context().newCDPSession(this.page);
     for (const [i, point] of points.entries()) {
       const type = i === 0 ? 'touchStart' : 'touchMove';

@@ -124,7 +124,7 @@ describe.each(SCREEN_NAMES)('on a %s', (screen) => {
     await operator.sees('Realized gain — dBi');
     bus.faultAt = () => undefined;
     await operator.sees(/Realized gain \d/);
-    expect(await page.getByRole('alert').count()).toBe(0);
+    await operator.sees(/^EIRP over the limit\. The predicted/, page.getByRole('alert'));
   });
 
   it("follows the demo's robot, in views that fit the screen and a glove", async () => {

@@ -1,4 +1,5 @@
-import type { CalibrationJobView, StationState } from '../../server/api-types.js';
+import type { CalibrationJobView, Mode, StationState } from '../../server/api-types.js';
+import { isTracking } from '../words.js';
 import { Refused } from './api.js';
 import { stationEvents, type StationEvent } from './events.js';
 import { paced, type Paces } from './steadiness.js';
@@ -22,12 +23,15 @@ export class Connection {
   paces?: Paces;
   job?: CalibrationJobView;
   trail = new Trail();
+  /** The tracking mode that has been left, by whoever, until tracking is resumed. */
+  leftMode?: Mode;
   /** Rises with each new stream, after which anything fetched may be out of date. */
   streamCount = 0;
   onChange?: () => void;
   #heardMs = Date.now();
   #shownMs = 0;
   #triedMs = 0;
+  #isResting = false;
   #retryMs = FIRST_RETRY_MS;
   #retry?: number;
   #attempt?: AbortController;
@@ -39,15 +43,25 @@ export class Connection {
 
   start(): void {
     setInterval(() => this.#watch(), WATCH_MS);
-    // A hidden page lets go: a browser has only six connections to a host, and a phone a battery.
+    // A hidden tab listens on, for its alarms. But a browser has only six connections to a host, so
+    // it lets go when another tab of the same station is shown.
+    const tabs = new BroadcastChannel('espar');
+    tabs.onmessage = () => {
+      if (!document.hidden || this.reach === 'locked') return;
+      this.#hangUp();
+      [this.reach, this.#isResting] = ['connecting', true];
+      this.onChange?.();
+    };
     document.addEventListener('visibilitychange', () => {
-      if (this.reach === 'locked') return;
-      this.reach = 'connecting';
-      this.#shownMs = Date.now();
-      if (document.hidden) this.#hangUp();
-      else void this.#listen();
+      if (document.hidden || this.reach === 'locked') return;
+      tabs.postMessage('shown');
+      // A phone that has slept holds a dead stream.
+      if (this.reach === 'live' && 1000 * this.silenceS < STALE_MS) return;
+      [this.reach, this.#isResting, this.#shownMs] = ['connecting', false, Date.now()];
+      void this.#listen();
       this.onChange?.();
     });
+    tabs.postMessage('shown');
     void this.#listen();
   }
 
@@ -61,6 +75,9 @@ export class Connection {
   /** Takes a command's answer, which is ahead of the stream. */
   readonly take = (state: StationState): void => {
     if (state.timeMs < (this.paces?.state.timeMs ?? 0)) return;
+    const was = this.paces?.state.mode;
+    if (isTracking(state.mode)) this.leftMode = undefined;
+    else if (was && isTracking(was)) this.leftMode = was;
     this.paces = paced(this.paces, state);
     this.onChange?.();
   };
@@ -131,7 +148,7 @@ export class Connection {
     const nowMs = Date.now();
     if (nowMs - Math.max(this.#heardMs, this.#triedMs) > GIVE_UP_MS) this.#attempt?.abort();
     const isOverdue = nowMs - Math.max(this.#heardMs, this.#shownMs) > STALE_MS;
-    if (!isOverdue || this.reach === 'locked' || document.hidden) return;
+    if (!isOverdue || this.reach === 'locked' || this.#isResting) return;
     this.reach = 'lost';
     this.onChange?.();
   }

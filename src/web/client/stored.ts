@@ -1,4 +1,4 @@
-type Name = 'token' | 'theme' | 'trim';
+type Name = 'token' | 'theme' | 'trim' | 'sound';
 
 /** A browser may refuse storage. What it is given then lasts as long as the page. */
 const unstored = new Map<Name, string | undefined>();

@@ -23,6 +23,7 @@ export class Trail {
   /** Puts what happened before the page was listening under what it has heard since. */
   backfill(entries: readonly Entry[]): void {
     const heard = this.#entries;
+    if ((heard.at(0)?.number ?? Infinity) <= (entries.at(0)?.number ?? Infinity)) return;
     this.#entries = entries;
     this.append(heard);
   }

@@ -1,27 +1,16 @@
 import type { JSX } from 'preact';
 import type { Axis } from '../../../common/axis.js';
 import type { Series, StationState } from '../../server/api-types.js';
+import { FRESH_S } from '../client/link-level.js';
 import type { Level, Trail } from '../client/trail.js';
 import { Chart } from '../parts/chart.js';
 import type { Point } from '../parts/drawing.js';
+import { runsOf } from '../parts/runs.js';
 import { Readouts, Section } from '../parts/layout.js';
 import { fixed } from '../words.js';
 
 const SPAN_S = 120;
-/** A reading older than this is no longer the level now, and the line breaks after it. */
-const FRESH_S = 5;
 const TIME_AXIS: Axis = { ticks: [-120, -90, -60, -30, 0], share: (s) => 1 + s / SPAN_S };
-
-/** Runs of heard readings, so that no line is drawn across a silence. */
-function runsOf(points: readonly Point[]): Point[][] {
-  const runs: Point[][] = [];
-  points.forEach((point, i) => {
-    // Twice, so that a reading on its own shows as a dot.
-    if (i === 0 || point[0] - points[i - 1][0] > FRESH_S) runs.push([point]);
-    runs[runs.length - 1].push(point);
-  });
-  return runs;
-}
 
 export function Signal({ state, trail }: { state: StationState; trail: Trail }): JSX.Element {
   const levels = trail.levelsSince(state.timeMs - 1000 * SPAN_S);
@@ -33,7 +22,7 @@ export function Signal({ state, trail }: { state: StationState; trail: Trail }):
     );
   const [served, probed] = [pointsOf(false), pointsOf(true)];
   const series: Series[] = [
-    ...runsOf(served).map((points) => ({ label: 'through the beam', points })),
+    ...runsOf(served, FRESH_S).map((points) => ({ label: 'through the beam', points })),
     ...(probed.length > 0 ? [{ label: 'probes', style: 'dots', points: probed } as const] : []),
   ];
   const fresh = levels.filter(({ timeMs }) => state.timeMs - timeMs <= 1000 * FRESH_S);

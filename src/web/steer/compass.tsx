@@ -4,11 +4,13 @@ import type { ViewProps } from '../client/connection.js';
 import {
   bearingWords,
   isHeadingWrong,
+  isRobotLost,
   isTracking,
   rangeWords,
   uncertaintyWords,
 } from '../words.js';
 import { Dial } from './dial.js';
+import { LinkStrip } from './link-strip.js';
 import type { Steering } from './use-steering.js';
 import { MARKS, robotMark, Rose } from './rose.js';
 
@@ -30,17 +32,19 @@ function stampFor(state: StationState, isLive: boolean, isPicking: boolean): str
   return state.isBuildingTable ? 'Working out new beams' : undefined;
 }
 
-function beamWords({ mode, isRaw, isProbe, beam, track, busy }: StationState): string {
+function beamWords({ isRaw, isProbe, beam, activity, busy, target }: StationState): string {
   if (!beam) return 'none';
   if (busy) return 'paused';
   if (isRaw) return 'raw volts';
+  if (activity === 'searching') return activity;
   if (beam.widthDeg === 360) return 'all round';
   if (isProbe) return 'probing';
-  if (!isTracking(mode)) return 'held';
-  return track.basis === 'searching' ? 'searching' : 'following';
+  if (activity !== 'following') return activity ? 'last bearing' : 'held';
+  return target ? 'on target' : activity;
 }
 
 function robotWords(state: StationState): string {
+  if (isRobotLost(state)) return 'lost';
   if (isHeadingWrong(state)) return 'heading wrong';
   const { bearingDeg, uncertaintyDeg, rangeM } = state.track;
   const words = bearingDeg === null ? 'not found' : uncertaintyWords(uncertaintyDeg);
@@ -57,8 +61,9 @@ export function Compass(props: CompassProps): JSX.Element {
   const isLive = connection.reach === 'live';
   const stamp = stampFor(state, isLive, onPick !== undefined);
   const { bearingDeg } = readable.track;
-  const isLost = isTracking(state.mode) && state.track.bearingDeg === null;
-  const isAimless = state.busy !== null || (isLost && !steering.action.isBusy);
+  const isInDoubt = isHeadingWrong(readable) || isRobotLost(readable);
+  const isUnplaced = isTracking(state.mode) && state.track.bearingDeg === null;
+  const isAimless = state.busy !== null || (isUnplaced && !steering.action.isBusy);
   const beamDeg = isAimless ? null : steering.bearingDeg;
   // At the pace of the robot's figure, so that the two can be compared.
   const isPaced = beamDeg !== null && isTracking(state.mode) && !steering.action.isBusy;
@@ -75,7 +80,7 @@ export function Compass(props: CompassProps): JSX.Element {
         <div>
           <dt>Robot</dt>
           <dd class="live large of-robot">{bearingWords(bearingDeg)}</dd>
-          <dd class={isHeadingWrong(readable) ? 'live caution' : 'live'}>{robotWords(readable)}</dd>
+          <dd class={isInDoubt ? 'live caution' : 'live'}>{robotWords(readable)}</dd>
         </div>
       </dl>
       <div class="rose-frame">
@@ -83,11 +88,12 @@ export function Compass(props: CompassProps): JSX.Element {
           state={state}
           served={served}
           bearingDeg={beamDeg}
+          proposedDeg={steering.proposedDeg}
           nullsDeg={state.mode === 'omni' ? [] : (steering.shape.nullsDeg ?? [])}
         />
         <Dial
           steering={steering}
-          isFollowing={isTracking(state.mode)}
+          isTracking={isTracking(state.mode)}
           isDisabled={!isLive || state.busy !== null}
           onPick={onPick}
         />
@@ -103,6 +109,7 @@ export function Compass(props: CompassProps): JSX.Element {
           </li>
         ))}
       </ul>
+      <LinkStrip {...props} />
     </section>
   );
 }

@@ -17,7 +17,7 @@ const TURNS_DEG: Partial<Record<string, number>> = {
 
 const POINTS_DEG: Partial<Record<string, number>> = { Home: 0, n: 0, e: 90, s: 180, w: 270 };
 
-function bearingAt({ currentTarget, clientX, clientY }: PointerEvent): number | undefined {
+function bearingAt({ currentTarget, clientX, clientY }: MouseEvent): number | undefined {
   const { left, top, width } = (currentTarget as Element).getBoundingClientRect();
   const radiusPx = width / 2;
   const [eastPx, northPx] = [clientX - left - radiusPx, top + radiusPx - clientY];
@@ -28,34 +28,40 @@ function bearingAt({ currentTarget, clientX, clientY }: PointerEvent): number | 
 interface DialProps {
   readonly steering: Steering;
   readonly isDisabled: boolean;
-  /** A screen reader would never stop reading out a moving bearing. */
-  readonly isFollowing: boolean;
+  /** A swipe then scrolls the page, and a screen reader is spared the moving bearing. */
+  readonly isTracking: boolean;
   /** Takes the next tap, in place of steering. */
   readonly onPick?: (bearingDeg: number) => void;
 }
 
 /** The round surface over the rose that takes pointers and keys. */
-export function Dial({ steering, isDisabled, isFollowing, onPick }: DialProps): JSX.Element {
+export function Dial({ steering, isDisabled, isTracking, onPick }: DialProps): JSX.Element {
   const dragging = useRef<number | undefined>(undefined);
+  const takesDrags = !isDisabled && !isTracking && !onPick;
   const press = (event: PointerEvent): void => {
     const bearingDeg = bearingAt(event);
-    if (isDisabled || event.button !== 0 || !event.isPrimary || bearingDeg === undefined) return;
-    if (!onPick) {
-      dragging.current = event.pointerId;
-      (event.currentTarget as Element).setPointerCapture(event.pointerId);
-    }
-    (onPick ?? steering.steer)(bearingDeg);
+    if (!takesDrags || event.button !== 0 || !event.isPrimary || bearingDeg === undefined) return;
+    dragging.current = event.pointerId;
+    (event.currentTarget as Element).setPointerCapture(event.pointerId);
+    steering.steer(bearingDeg);
+  };
+  const tap = (event: MouseEvent): void => {
+    const bearingDeg = bearingAt(event);
+    if (!isDisabled && !takesDrags && bearingDeg !== undefined)
+      (onPick ?? steering.point)(bearingDeg);
   };
   const drag = (event: PointerEvent): void => {
-    if (isDisabled || dragging.current !== event.pointerId) return;
+    if (!takesDrags || dragging.current !== event.pointerId) return;
     const bearingDeg = bearingAt(event);
     if (bearingDeg !== undefined) steering.steer(bearingDeg);
   };
   const type = (event: KeyboardEvent): void => {
     if (isDisabled || event.ctrlKey || event.metaKey || event.altKey) return;
+    const { proposedDeg } = steering;
     const [byDeg, toDeg] = [TURNS_DEG[event.key], POINTS_DEG[event.key]];
     if (byDeg !== undefined) steering.turn(event.shiftKey ? 10 * Math.sign(byDeg) : byDeg);
-    else if (toDeg !== undefined) steering.steer(toDeg);
+    else if (toDeg !== undefined) steering.point(toDeg);
+    else if (event.key === 'Enter' && proposedDeg !== undefined) steering.steer(proposedDeg);
     else return;
     event.preventDefault();
   };
@@ -63,15 +69,16 @@ export function Dial({ steering, isDisabled, isFollowing, onPick }: DialProps): 
   const heldWords = steering.bearingDeg === null ? 'none' : `${shownDeg} degrees from north`;
   return (
     <div
-      class="dial"
+      class={takesDrags ? 'dial takes-drags' : 'dial'}
       role="slider"
       tabIndex={0}
       aria-label="Beam bearing"
       aria-valuemin={0}
       aria-valuemax={359}
       aria-valuenow={shownDeg}
-      aria-valuetext={isFollowing ? 'following the robot' : heldWords}
+      aria-valuetext={isTracking ? 'set by the tracker' : heldWords}
       aria-disabled={isDisabled}
+      onClick={tap}
       onPointerDown={press}
       onPointerMove={drag}
       onLostPointerCapture={() => (dragging.current = undefined)}

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { clamp } from '../../../common/numbers.js';
 import type { StationState } from '../../server/api-types.js';
-import { Notice, Readouts, Section } from '../parts/layout.js';
+import { Readouts, Section } from '../parts/layout.js';
 import { bearingWords, fixed } from '../words.js';
 
 /** The power meter's ends, from the limit. */
@@ -106,9 +106,11 @@ export function RadiatedPower({ state: { radio } }: Props): JSX.Element {
             <span style={{ width: along(overDb) }} />
             <i style={{ left: along(0) }} />
           </div>
-          {overDb > 0 && (
-            <Notice tone="warn">{fixed(overDb)} dB over the limit. Turn the radio down.</Notice>
-          )}
+          <p class={overDb > 0 ? 'hint live caution' : 'hint live'}>
+            {eirpDbm === null
+              ? 'There is no beam.'
+              : `${fixed(Math.abs(overDb))} dB ${overDb > 0 ? 'over' : 'under'} the limit.`}
+          </p>
         </>
       )}
     </Section>

@@ -3,7 +3,7 @@ import { turnDeg, wrapDeg } from '../../../common/angles.js';
 import { clamp, indices, mean, spaced } from '../../../common/numbers.js';
 import type { StationState } from '../../server/api-types.js';
 import { linePath, onCompass } from '../parts/drawing.js';
-import { fixed, isHeadingWrong, signed } from '../words.js';
+import { fixed, isHeadingWrong, isRobotLost, signed } from '../words.js';
 
 const RIM = 158;
 const RANGE_DB = 30;
@@ -64,7 +64,7 @@ export const MARKS = {
 };
 
 export const robotMark = (state: StationState): JSX.Element =>
-  isHeadingWrong(state) ? MARKS.unsureRobot : MARKS.robot;
+  isHeadingWrong(state) || isRobotLost(state) ? MARKS.unsureRobot : MARKS.robot;
 
 function Robot({ state }: { state: StationState }): JSX.Element | null {
   const { bearingDeg, uncertaintyDeg } = state.track;
@@ -115,15 +115,23 @@ function Interferers({ state }: { state: StationState }): JSX.Element {
   );
 }
 
+const needle = (bearingDeg: number, name: string): JSX.Element => (
+  <g class={name} transform={`rotate(${bearingDeg})`}>
+    <path d={spoke(0, 0, RIM)} />
+    <circle cy={-RIM} r={4.5} />
+  </g>
+);
+
 interface RoseProps {
   readonly state: StationState;
   readonly served: StationState;
   readonly bearingDeg: number | null;
+  readonly proposedDeg: number | undefined;
   readonly nullsDeg: readonly number[];
 }
 
 /** The pattern on a compass, north up. The same facts are in words beside it. */
-export function Rose({ state, served, bearingDeg, nullsDeg }: RoseProps): JSX.Element {
+export function Rose({ state, served, bearingDeg, proposedDeg, nullsDeg }: RoseProps): JSX.Element {
   const rimDbi = Math.max(
     USUAL_RIM_DBI,
     5 * Math.round(Math.max(...(served.patternDbi ?? [])) / 5),
@@ -159,12 +167,8 @@ export function Rose({ state, served, bearingDeg, nullsDeg }: RoseProps): JSX.El
           <g transform={moveTo(nullDeg, RIM - 10)}>{MARKS.null}</g>
         </g>
       ))}
-      {bearingDeg !== null && (
-        <g class="needle" transform={`rotate(${bearingDeg})`}>
-          <path d={spoke(0, 0, RIM)} />
-          <circle cy={-RIM} r={4.5} />
-        </g>
-      )}
+      {bearingDeg !== null && needle(bearingDeg, 'needle')}
+      {proposedDeg !== undefined && needle(proposedDeg, 'needle proposed')}
       <circle class="hub" r={3} />
     </svg>
   );

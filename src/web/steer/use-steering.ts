@@ -1,12 +1,14 @@
-import { useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { wholeDeg } from '../../../common/angles.js';
 import { Latest } from '../../../common/latest.js';
 import type { BeamShape, Mode, StationState } from '../../server/api-types.js';
 import { ask } from '../client/api.js';
 import type { Connection } from '../client/connection.js';
 import { useAction, type Action } from '../parts/hooks.js';
+import { isTracking } from '../words.js';
 
 export const MAX_NULLS = 6;
+const PROPOSED_MS = 8000;
 
 /** What has been asked for and not yet answered. */
 interface Pending {
@@ -19,7 +21,13 @@ export interface Steering {
   readonly action: Action;
   readonly bearingDeg: number | null;
   readonly shape: BeamShape;
+  /** While tracking: the bearing that has been pointed at, and waits to be confirmed. */
+  readonly proposedDeg: number | undefined;
+  /** At once, whatever the mode. */
   readonly steer: (bearingDeg: number) => void;
+  /** For what a finger may do by accident. While tracking, it only proposes the bearing. */
+  readonly point: (bearingDeg: number) => void;
+  readonly withdraw: () => void;
   readonly turn: (byDeg: number) => void;
   readonly reshape: (changes: BeamShape) => void;
   readonly addNull: (bearingDeg: number) => void;
@@ -62,20 +70,43 @@ export function useSteering(connection: Connection, state: StationState): Steeri
     show((wishes.pending = { ...wishes.pending, ...changes }));
     action.run(() => wishes.sends.request());
   };
-  const steer = (bearingDeg: number): void => pending({ bearingDeg: wholeDeg(bearingDeg) });
+  // A new station is in auto mode, with no robot yet to lose.
+  const hasRobot = state.activity !== 'waiting' || Object.values(state.lastSeen).some(Boolean);
+  const isGuarded = isTracking(state.mode) && hasRobot && wishes.pending.bearingDeg === undefined;
+  const [proposal, propose] = useState<{ bearingDeg: number }>();
+  const withdraw = (): void => propose(undefined);
+  useEffect(() => {
+    const timer = setTimeout(withdraw, PROPOSED_MS);
+    return () => clearTimeout(timer);
+  }, [proposal]);
+  const proposedDeg = isGuarded ? proposal?.bearingDeg : undefined;
+  const steer = (bearingDeg: number): void => {
+    withdraw();
+    pending({ bearingDeg: wholeDeg(bearingDeg) });
+  };
+  const point = (bearingDeg: number): void => {
+    action.dismiss();
+    if (isGuarded) propose({ bearingDeg: wholeDeg(bearingDeg) });
+    else steer(bearingDeg);
+  };
   const reshape = (changes: BeamShape): void => pending({ shape: { ...wishes.shape, ...changes } });
   return {
     action,
     bearingDeg: wishes.pending.bearingDeg ?? (state.mode === 'omni' ? null : state.bearingDeg),
     shape: wishes.shape,
+    proposedDeg,
     steer,
-    turn: (byDeg) => steer((wishes.pending.bearingDeg ?? state.bearingDeg ?? 0) + byDeg),
+    point,
+    withdraw,
+    turn: (byDeg) =>
+      point((proposedDeg ?? wishes.pending.bearingDeg ?? state.bearingDeg ?? 0) + byDeg),
     reshape,
     addNull(bearingDeg) {
       const nullsDeg = new Set([...(wishes.shape.nullsDeg ?? []), wholeDeg(bearingDeg)]);
       reshape({ nullsDeg: [...nullsDeg] });
     },
     setMode(mode) {
+      withdraw();
       // A bearing still waiting to go would switch back to manual.
       if (wishes.pending.bearingDeg !== undefined) {
         wishes.pending = { shape: wishes.pending.shape };

@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ViewProps } from '../client/connection.js';
-import { Icon } from '../parts/icon.js';
-import { Fault, Section } from '../parts/layout.js';
+import { Section } from '../parts/layout.js';
 import { Compass } from './compass.js';
 import {
   AdaptControl,
@@ -12,6 +11,8 @@ import {
   WidthControl,
 } from './controls.js';
 import { BeamFigures, Elements, InterferenceFigures, RadiatedPower } from './figures.js';
+import { LastSeen } from './last-seen.js';
+import { SteerToast } from './toast.js';
 import { useSteering } from './use-steering.js';
 import { NullsControl } from './nulls.js';
 
@@ -48,19 +49,13 @@ export function SteerView(props: ViewProps): JSX.Element {
         </fieldset>
       </Section>
       <div class="figures column">
+        <LastSeen state={state} connection={connection} />
         <InterferenceFigures state={readable} />
         <BeamFigures state={readable} />
         <Elements state={readable} />
         <RadiatedPower state={readable} />
       </div>
-      {steering.action.fault && (
-        <div class="toast">
-          <Fault of={steering.action.fault} />
-          <button type="button" class="bare" aria-label="Dismiss" onClick={steering.action.dismiss}>
-            <Icon name="close" />
-          </button>
-        </div>
-      )}
+      <SteerToast steering={steering} />
     </div>
   );
 }
