@@ -13,3 +13,7 @@ export const wholeDeg = (angleDeg: number): number => Math.round(wrapDeg(angleDe
 /** The shortest turn from one direction to another, in [−180, 180); clockwise is positive. */
 export const turnDeg = (fromDeg: number, toDeg: number): number =>
   wrapDeg(toDeg - fromDeg + 180) - 180;
+
+/** Of a vector, clockwise from north, in [0, 360). */
+export const compassDeg = (east: number, north: number): number =>
+  wrapDeg(Math.atan2(east, north) / RAD_PER_DEG);

@@ -1,4 +1,4 @@
-import { RAD_PER_DEG, wrapDeg } from '../../common/angles.js';
+import { compassDeg, RAD_PER_DEG } from '../../common/angles.js';
 import { bestOf, clamp, indices, sum } from '../../common/numbers.js';
 
 const HEADING_STEP_DEG = 6;
@@ -125,7 +125,7 @@ export function headingBy(chances: readonly number[]): {
   );
   const spreadRad = Math.sqrt(-2 * Math.log(Math.min(Math.hypot(east, north), 1)));
   return {
-    headingDeg: wrapDeg(Math.atan2(east, north) / RAD_PER_DEG),
+    headingDeg: compassDeg(east, north),
     uncertaintyDeg: Math.min(spreadRad / RAD_PER_DEG, 180),
   };
 }

@@ -1,7 +1,7 @@
 // A place in plan, with the antenna at its origin: walls that reflect and shade, and trees and
 // vehicles that scatter. Each ray keeps its true length, and so its phase and its delay.
 
-import { RAD_PER_DEG, wrapDeg } from '../../common/angles.js';
+import { compassDeg, RAD_PER_DEG } from '../../common/angles.js';
 import { fromDb, indices, sum } from '../../common/numbers.js';
 import { Random } from '../../common/random.js';
 import type { Offset } from '../tracking/geodesy.js';
@@ -89,7 +89,7 @@ export function raysFrom(source: Offset, place: Place, wavelengthM: number): Ray
       1,
     );
   const ray = (last: Offset, lengthM: number, amplitude: number): Ray => ({
-    bearingDeg: wrapDeg(Math.atan2(last.eastM, last.northM) / RAD_PER_DEG),
+    bearingDeg: compassDeg(last.eastM, last.northM),
     lengthM,
     amplitude,
   });

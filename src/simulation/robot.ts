@@ -1,4 +1,4 @@
-import { RAD_PER_DEG, wrapDeg } from '../../common/angles.js';
+import { compassDeg, RAD_PER_DEG, wrapDeg } from '../../common/angles.js';
 import { indices, sum } from '../../common/numbers.js';
 import { Random } from '../../common/random.js';
 import type { Fix } from '../tracking/fix.js';
@@ -78,6 +78,6 @@ export class SimulatedRobot {
 }
 
 const polarOf = (eastM: number, northM: number): Look => ({
-  bearingDeg: wrapDeg(Math.atan2(eastM, northM) / RAD_PER_DEG),
+  bearingDeg: compassDeg(eastM, northM),
   rangeM: Math.hypot(eastM, northM),
 });

@@ -1,4 +1,4 @@
-import { RAD_PER_DEG, wrapDeg } from '../../common/angles.js';
+import { compassDeg, RAD_PER_DEG } from '../../common/angles.js';
 import { mean, sum } from '../../common/numbers.js';
 import { checkedFix, type Fix } from './fix.js';
 import { lookAt, offsetM, type LatLon, type Offset } from './geodesy.js';
@@ -91,7 +91,7 @@ export class PositionTrack {
       eastM,
       northM,
       rangeM,
-      bearingDeg: wrapDeg(Math.atan2(eastM, northM) / RAD_PER_DEG),
+      bearingDeg: compassDeg(eastM, northM),
       uncertaintyDeg: Math.min(errorM / rangeM / RAD_PER_DEG, 180),
       rateDegPerS: isMoving
         ? (northM * velocity.eastM - eastM * velocity.northM) / rangeM ** 2 / RAD_PER_DEG

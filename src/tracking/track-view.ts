@@ -1,4 +1,4 @@
-import { RAD_PER_DEG, wrapDeg } from '../../common/angles.js';
+import { compassDeg, wrapDeg } from '../../common/angles.js';
 import { roundTo } from '../../common/numbers.js';
 import type { TrackBasis, Verdict } from './agreement.js';
 import type { PositionTrack } from './position-track.js';
@@ -31,9 +31,7 @@ export interface TrackView {
 /** The robot's true bearing by a fresh fix alone, whatever the heading is. */
 export function bearingByFix({ eastM, northM, rangeM, fixAgeS }: TrackView): number | undefined {
   const isKnown = (fixAgeS ?? Infinity) <= MAX_FIX_AGE_S && (rangeM ?? 0) >= MIN_RANGE_M;
-  return isKnown && eastM !== null && northM !== null
-    ? wrapDeg(Math.atan2(eastM, northM) / RAD_PER_DEG)
-    : undefined;
+  return isKnown && eastM !== null && northM !== null ? compassDeg(eastM, northM) : undefined;
 }
 
 /** @internal */

@@ -1,6 +1,6 @@
 // The messages of MAVLink's common dialect that tell a position or a heading, by their offsets.
 
-import { RAD_PER_DEG, wrapDeg } from '../../../common/angles.js';
+import { compassDeg, RAD_PER_DEG, wrapDeg } from '../../../common/angles.js';
 import type { Fix } from '../../tracking/fix.js';
 import type { MessageType } from './mavlink-frames.js';
 
@@ -30,7 +30,7 @@ const placeAt = (payload: Buffer, at: number): Omit<Fix, 'kind'> => ({
 
 function motionOf(northMps: number, eastMps: number): Pick<Fix, 'speedMps' | 'courseDeg'> {
   const speedMps = Math.hypot(northMps, eastMps);
-  const courseDeg = wrapDeg(Math.atan2(eastMps, northMps) / RAD_PER_DEG);
+  const courseDeg = compassDeg(eastMps, northMps);
   return { speedMps, courseDeg: speedMps > 0 ? courseDeg : undefined };
 }
 

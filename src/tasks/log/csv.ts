@@ -1,5 +1,5 @@
 import { SIMULATED_COLUMN, stateCells, voltsColumns } from '../../../calibration/field/readings.js';
-import { RAD_PER_DEG, wrapDeg } from '../../../common/angles.js';
+import { compassDeg } from '../../../common/angles.js';
 import { csvLine, type Cell } from '../../../common/csv-writer.js';
 import { indices, roundTo } from '../../../common/numbers.js';
 import type { LogReader, Span } from './reader.js';
@@ -20,9 +20,7 @@ function robotCells(fix: RecordOf<'fix'> | undefined, timeMs: number): Cell[] {
   const look =
     eastM === null || northM === null
       ? ['', '']
-      : [wrapDeg(Math.atan2(eastM, northM) / RAD_PER_DEG), Math.hypot(eastM, northM)].map((value) =>
-          roundTo(value, 2),
-        );
+      : [compassDeg(eastM, northM), Math.hypot(eastM, northM)].map((value) => roundTo(value, 2));
   return [latitudeDeg, longitudeDeg, Math.max(timeMs - fix.timeMs, 0) / 1000, ...look];
 }
 

@@ -1,5 +1,5 @@
 import type { DriveReading } from '../../../../calibration/field/readings.js';
-import { RAD_PER_DEG, wrapDeg } from '../../../../common/angles.js';
+import { compassDeg } from '../../../../common/angles.js';
 import { clamp } from '../../../../common/numbers.js';
 import type { Offset } from '../../../tracking/geodesy.js';
 
@@ -34,7 +34,7 @@ export class BearingLog {
       const [eastM, northM] = (['eastM', 'northM'] as const).map(
         (axis) => from[axis] + share * (to[axis] - from[axis]),
       );
-      const bearingDeg = wrapDeg(Math.atan2(eastM, northM) / RAD_PER_DEG);
+      const bearingDeg = compassDeg(eastM, northM);
       return { ...reading, bearingDeg, rangeM: Math.hypot(eastM, northM) };
     });
   }
