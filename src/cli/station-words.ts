@@ -1,6 +1,15 @@
+import { roundTo } from '../../common/numbers.js';
 import type { TargetView } from '../model/target.js';
 import type { StationState } from '../station/state-schema.js';
+import type { Activity } from '../tracking/activity.js';
 import { facts, fixed } from './layout.js';
+
+const ACTIVITY_WORDS: Record<Activity, string> = {
+  following: 'following',
+  searching: 'searching',
+  holding: 'holding the last bearing',
+  waiting: 'waiting for the robot',
+};
 
 const BASES = {
   position: 'by position',
@@ -32,9 +41,21 @@ export function targetWords({ latitudeDeg, longitudeDeg, bearingDeg, rangeM }: T
   return `${latitudeDeg}°, ${longitudeDeg}°${look}`;
 }
 
+function lastSeenWords({ fix, signal }: StationState['lastSeen']): string | false {
+  const place = fix && {
+    ...fix,
+    latitudeDeg: roundTo(fix.latitudeDeg, 6),
+    longitudeDeg: roundTo(fix.longitudeDeg, 6),
+  };
+  if (place) return `${targetWords(place)}, ${fixed(place.ageS, 0)} s ago`;
+  return (
+    signal !== null && `by signal at ${fixed(signal.bearingDeg)}°, ${fixed(signal.ageS, 0)} s ago`
+  );
+}
+
 /** What a running station is doing, and how its sources fare. */
 export function stationWords(state: StationState, url: string): string[] {
-  const { mode, track, sources, busy, warnings } = state;
+  const { mode, track, activity, lastSeen, sources, busy, warnings } = state;
   const { bearingDeg, uncertaintyDeg, rangeM, basis } = track;
   const robot =
     bearingDeg === null
@@ -43,7 +64,9 @@ export function stationWords(state: StationState, url: string): string[] {
   return facts([
     ['Station', url],
     ['Mode', busy ? `${mode}, paused for ${busy}` : mode],
+    ['Tracker', activity !== null && ACTIVITY_WORDS[activity]],
     ['Robot', robot],
+    ['Last seen', activity !== 'following' && lastSeenWords(lastSeen)],
     ...interferenceFacts(state),
     ...sources.map(
       ({ role, label, status, detail }) =>

@@ -76,7 +76,8 @@ export class Connection {
   readonly take = (state: StationState): void => {
     if (state.timeMs < (this.paces?.state.timeMs ?? 0)) return;
     const was = this.paces?.state.mode;
-    if (isTracking(state.mode)) this.leftMode = undefined;
+    // Raw volts are for metering, which a beam must not interrupt.
+    if (isTracking(state.mode) || state.isRaw) this.leftMode = undefined;
     else if (was && isTracking(was)) this.leftMode = was;
     this.paces = paced(this.paces, state);
     this.onChange?.();
