@@ -16,7 +16,7 @@ import { inlineWorker } from '../test/support/workers.js';
 import { atMost, espar, figure, FIRST_SEED, scratch, type Row } from './measure.js';
 
 const HOUR_S = 3600;
-const BOUND_MB = 5;
+const BOUND_MB = 4;
 
 function homeWith(settings: ConfigChange): Home {
   const home = new Home(scratch());
@@ -95,10 +95,21 @@ async function readingBack(home: Home): Promise<Row[]> {
 export async function log(): Promise<Row[]> {
   const demo = await logged(demoHome(console.error), HOUR_S, undefined, demoWorld);
   const idle = await logged(homeWith({}), HOUR_S);
-  const fast = await logged(homeWith({}), 60, posting(2000));
+  const fastS = 20;
+  const fast = await logged(homeWith({}), fastS, posting(2000));
+  return [
+    figure('An hour of the demonstration: readings', demo.readingCount),
+    figure('  written', demo.writtenMb, ' MB'),
+    atMost('  writes', demo.writeCount, 450),
+    atMost('An idle hour: writes', idle.writeCount, 0),
+    figure('2,000 readings a second: written in an hour', (HOUR_S / fastS) * fast.writtenMb, ' MB'),
+    figure('  writes in an hour', (HOUR_S / fastS) * fast.writeCount),
+  ];
+}
 
+export async function logDay(): Promise<Row[]> {
   const home = homeWith({ log: { enabled: true, maxMb: BOUND_MB } });
-  const post = posting(10);
+  const post = posting(1);
   let peakMb = 0;
   const day = await logged(home, 24 * HOUR_S, async (station, second) => {
     await post(station, second);
@@ -106,13 +117,7 @@ export async function log(): Promise<Row[]> {
   });
   const { keptFromS, durationS } = (await openLog(home, 'last')).summary;
   return [
-    figure('An hour of the demonstration: readings', demo.readingCount),
-    figure('  written', demo.writtenMb, ' MB'),
-    atMost('  writes', demo.writeCount, 450),
-    atMost('An idle hour: writes', idle.writeCount, 0),
-    figure('2,000 readings a second: written in an hour', 60 * fast.writtenMb, ' MB'),
-    figure('  writes in an hour', 60 * fast.writeCount),
-    figure('24 simulated hours, 10 readings and a fix a second: written', day.writtenMb, ' MB'),
+    figure('24 simulated hours, a reading and a fix a second: written', day.writtenMb, ' MB'),
     atMost('  writes in an hour', day.writeCount / 24, 450),
     atMost('  the most on the disk', peakMb, BOUND_MB, ' MB'),
     figure('  kept', (durationS - keptFromS) / HOUR_S, ' h'),

@@ -7,7 +7,7 @@ import { damage } from './damage.js';
 import { design } from './design.js';
 import { disc } from './disc.js';
 import { lap, lapFitting } from './lap.js';
-import { log } from './log.js';
+import { log, logDay } from './log.js';
 import type { Row } from './measure.js';
 import { places, placesIdeal, recorded } from './places.js';
 import { readers } from './readers.js';
@@ -45,6 +45,7 @@ const PARTS: Parts = {
   damage,
   trimming,
   log,
+  'log-day': logDay,
   'soak-day': soakDay,
   'soak-clients': soakClients,
   'soak-capture': soakCapture,

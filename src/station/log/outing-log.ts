@@ -179,8 +179,12 @@ export class OutingLog implements RunningLog {
       this.#add(beam, atMs);
       this.#beam = beam;
     } else if (entry.kind === 'fix') {
-      const { kind, latitudeDeg, longitudeDeg, accuracyM, speedMps, courseDeg } = entry;
-      const { eastM, northM, isTrusted } = entry;
+      const { kind, latitudeDeg, longitudeDeg, eastM, northM, isTrusted } = entry;
+      const [accuracyM, speedMps, courseDeg] = [
+        entry.accuracyM,
+        entry.speedMps,
+        entry.courseDeg,
+      ].map((value) => value && roundTo(value, 3));
       const place = {
         latitudeDeg: roundTo(latitudeDeg, 8),
         longitudeDeg: roundTo(longitudeDeg, 8),
