@@ -64,3 +64,13 @@ it('replaces a file only when told to, tells of damage, and refuses bad input wi
   expect(await espar.json('log export 1 -o c.mcap')).toMatchObject({ id: 1, format: 'mcap' });
   expect(readdirSync(espar.folder).sort()).toEqual(['a.CSV', 'b.csv', 'c.mcap', 'home']);
 });
+
+it("finds a running demonstration's log, which leaves the home folder's alone", async () => {
+  const espar = new Espar();
+  await writeDrive(new Home(espar.home), { lengthS: 8 });
+  const { logs } = await espar.json('log list');
+  const demonstration = await espar.serve('--demo');
+  expect((await espar.json('log list')).logs).toMatchObject([{ demo: true, simulated: true }]);
+  await demonstration.stop();
+  expect(await espar.json('log list')).toEqual({ logs });
+});

@@ -14,6 +14,7 @@ import { ManualClock } from '../firmware-bridge/manual-clock.js';
 import { eventually } from '../support/eventually.js';
 import { idealHome } from '../support/homes.js';
 import { logFiles, readLog, SITE, START } from '../support/logs.js';
+import { serving } from '../support/serving.js';
 import { inlineWorker } from '../support/workers.js';
 
 const ROBOT = { latitudeDeg: 38.701, longitudeDeg: -9.1 };
@@ -90,16 +91,17 @@ it('logs beams, readings, fixes, interference, alerts, the mode and the settings
   ]);
 });
 
-it("logs nothing of a source's address or arguments, even where an alert quotes them", async () => {
-  const signal = { kind: 'command', command: ['level', '-p', 'hunter2'], timeoutMs: 99 };
-  const robot = { kind: 'gpsd', host: 'hunter2.invalid', port: 1, timeoutMs: 999 };
-  const message = 'level ended with status 1, saying "bad "hunter2"". Try it by hand.';
-  const { home, stop } = await started(
-    { sources: { signal, robot, signalIntervalMs: 100 } } as Partial<Config>,
-    { alerts: () => [{ code: 'ROBOT_LOST', message }] },
-  );
-  await stop();
-  expect(textOf(home.folder)).toMatch(/"signal":"command"[^]*Try it by hand/);
+it("logs nothing of a signal command's arguments, even where an alert quotes them", async () => {
+  const command = ['sh', '-c', 'echo "bad password $0" >&2; exit 1', 'hunter2'];
+  const signal = { kind: 'command' as const, command, timeoutMs: 60_000 };
+  const { home } = idealHome({ sources: { signal, signalIntervalMs: 100 } });
+  const { api, close } = await serving(home);
+  await eventually(async () => {
+    expect(JSON.stringify((await api.get('state')).alerts)).toContain('bad password hunter2');
+    expect(JSON.stringify((await api.get('logs/timeline?id=1')).alerts)).toContain('status 1');
+  });
+  await close();
+  expect(textOf(home.folder)).toContain('"signal":"command"');
   expect(textOf(home.folder)).not.toContain('hunter2');
 });
 

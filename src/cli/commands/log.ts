@@ -45,6 +45,7 @@ export function addLog(program: Command, session: Session): void {
   const group = program
     .command('log')
     .description('list, export and replay the logs of past outings')
+    .hook('preAction', () => session.findDemonstration())
     .addHelpText('after', examples('espar log list', 'espar log export last --output day.mcap'));
 
   async function opened(id: string, { from, to }: SpanFlags): Promise<[LogReader, Span]> {

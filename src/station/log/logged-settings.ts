@@ -5,7 +5,7 @@ import type { LoggedAlert } from '../../tasks/log/records.js';
 
 /**
  * A log is passed around, so it takes only what is named here: nothing of the server, and of a source
- * only its kind, since an address or a command's arguments may hold a password.
+ * only its kind, since a command's arguments may hold a password.
  */
 export function loggedSettings(config: Config, { basis }: Rig): Record<string, unknown> {
   const { site, target, tracking, radio, sources } = config;

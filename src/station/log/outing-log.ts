@@ -90,10 +90,11 @@ export class OutingLog implements RunningLog {
   tick(): void {
     const outing = this.#follow();
     if (!outing) return;
-    const { clock, pilot } = this.station;
+    const { clock, pilot, senses } = this.station;
     const nowMs = clock.nowMs();
     const isTracked = isTracking(pilot.orders.mode) && !pilot.isPaused;
-    const alerts = this.alerts?.() ?? (isTracked ? pilot.tracker.alerts(nowMs) : []);
+    const isFixed = senses.robot.target !== undefined;
+    const alerts = this.alerts?.() ?? (isTracked ? pilot.tracker.alerts(nowMs, isFixed) : []);
     // An alert's figures may change at every tick.
     const codes = alerts.map(({ code }) => code);
     this.#addIfNew({ kind: 'alerts', alerts: alerts.map(loggedAlert) }, codes);

@@ -1,12 +1,6 @@
 import type { LogItem } from './reader.js';
 import type { LoggedAlert, RecordOf } from './records.js';
 
-/** Two sources may each raise an alert of one code, so those are told apart by their order. */
-const keysOf = (alerts: readonly LoggedAlert[]): string[] =>
-  alerts.map(
-    ({ code }, n) => `${code} ${alerts.slice(0, n).filter((a) => a.code === code).length}`,
-  );
-
 /** How things stand at one point of a log. */
 export class Situation {
   mode?: RecordOf<'mode'>['mode'];
@@ -23,8 +17,8 @@ export class Situation {
     else if (item.kind === 'fix') this.fix = item;
     else if (item.kind === 'gap') this.fix = undefined;
     else if (item.kind === 'alerts') {
-      const [was, keys] = [this.alerts, keysOf(this.alerts)];
-      this.alerts = keysOf(item.alerts).map((key, n) => was[keys.indexOf(key)] ?? item.alerts[n]);
+      const was = this.alerts;
+      this.alerts = item.alerts.map((is) => was.find(({ code }) => code === is.code) ?? is);
     }
   }
 }
