@@ -108,7 +108,7 @@ export function Scrubber({ of: timeline, onZoom }: ScrubberProps): JSX.Element {
       <p class={raised.length > 0 ? 'raised caution' : 'raised hint'}>
         {raised.length > 0 ? `Alert: ${raised.map(alertName).join(', ')}` : 'No alert'}
       </p>
-      <div class="row steps">
+      <div class="row filled">
         {jump(
           '‹',
           'Earlier',

@@ -59,7 +59,7 @@ function Outings(): JSX.Element {
         class="whole"
         aside={saving.isBusy ? 'downloading…' : facts?.join(', ')}
       >
-        <div class="row steps" aria-busy={saving.isBusy}>
+        <div class="row filled" aria-busy={saving.isBusy}>
           {log && (
             <select aria-label="Outing" onChange={(event) => setId(+event.currentTarget.value)}>
               {logs?.map((one) => (
