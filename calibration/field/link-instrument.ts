@@ -69,7 +69,7 @@ function aim(sites: readonly AimedSite<LinkReading>[], share: number): Observer<
       });
       return total;
     },
-    comparer(s, own) {
+    comparer(s, own, isDifferentiated) {
       const levelDbm = levels[s] + LEVEL_SPREAD_DB * own[1 + 2 * s];
       const echoShares = rays[s].map(
         (_, m) => (share / rayCount / 2) * Math.exp(ECHO_SPREAD * own[firstOf(s, m) + 2]),
@@ -78,6 +78,8 @@ function aim(sites: readonly AimedSite<LinkReading>[], share: number): Observer<
         const fields = rays[s].map((ray) => dot(ray, currentsA));
         const echoes = fields.map((field, m) => echoShares[m] * absSquared(field));
         const { gainDb, power, byOutput, dbPerDeg } = levelOf(output, outputPerDeg, sum(echoes));
+        const residual = levelDbm + gainDb - rssiDbm;
+        if (!isDifferentiated) return [{ residual, byOutput, byOwn: [] }];
         const byOwn: [number, number][] = [
           [0, -HEADING_SPREAD_DEG * dbPerDeg],
           [1 + 2 * s, LEVEL_SPREAD_DB],
@@ -91,7 +93,7 @@ function aim(sites: readonly AimedSite<LinkReading>[], share: number): Observer<
             [first + 2, (DB_PER_LOG * ECHO_SPREAD * echoes[m]) / power],
           );
         });
-        return [{ residual: levelDbm + gainDb - rssiDbm, byOutput, byOwn }];
+        return [{ residual, byOutput, byOwn }];
       };
     },
     findings: (own) => ({
