@@ -23,3 +23,4 @@ export type { Moment, Timeline } from '../tasks/log/timeline.js';
 export type { LatLon as Place } from '../tracking/geodesy.js';
 export type { StationEvents } from './events.js';
 export type { ApiError } from './openapi.js';
+export type * from './setup-types.js';

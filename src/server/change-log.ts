@@ -1,5 +1,5 @@
 import { printable } from '../../common/text.js';
-import { alertsOf } from '../station/state.js';
+import { alertsOf } from '../station/alerts.js';
 import type { Station } from '../station/station.js';
 import { ALERT_CODES } from '../tracking/alerts.js';
 import type { Logger } from './log.js';

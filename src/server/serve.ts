@@ -12,7 +12,7 @@ import type { ServerSettings } from '../home/station-settings.js';
 import { stationToken } from '../home/token.js';
 import { Commands } from '../station/commands.js';
 import { CalibrationJob } from '../station/jobs/calibration-job.js';
-import { alertsOf, stateOf } from '../station/state.js';
+import { stateOf } from '../station/state.js';
 import { Station, type StationOptions } from '../station/station.js';
 import { Access, isLoopback, needsToken } from './access.js';
 import { untilAddressed, type AddressWait } from './address-wait.js';
@@ -88,7 +88,7 @@ export async function serve(
   home: Home,
   { log = createLog(), mayMovePort = false, addressWait, ...options }: ServeOptions = {},
 ): Promise<Serving> {
-  const station = await Station.start(home, { alerts: alertsOf, ...options });
+  const station = await Station.start(home, options);
   const undo: (() => unknown)[] = [() => station.close()];
   const close = async (): Promise<void> => {
     for (const step of undo.splice(0).reverse()) await step();

@@ -1,11 +1,24 @@
 // All that the operator should know now: what the tracker has found, and what is wrong with the
 // station's own equipment.
 
+import type { Clock } from '../../common/clock.js';
+import type { Config } from '../home/config.js';
 import { eirpDbmOf, eirpWarning } from '../model/transmit-power.js';
 import type { Alert } from '../tracking/alerts.js';
+import type { Observations } from './observe/observations.js';
 import { POSTED, type SourceView } from './state-schema.js';
-import type { Station } from './station.js';
+import type { BeamController } from './steering/beam-controller.js';
 import { isTracking } from './steering/orders.js';
+
+/** The parts of a station that alerts come from. */
+export interface Watched {
+  readonly clock: Clock;
+  readonly config: Config;
+  readonly pilot: BeamController;
+  readonly senses: Observations;
+  readonly keeper: { readonly fault?: Error };
+  readonly logFault: string | undefined;
+}
 
 const ROLE_WORDS: Record<SourceView['role'], string> = {
   robot: "the robot's position",
@@ -14,20 +27,20 @@ const ROLE_WORDS: Record<SourceView['role'], string> = {
   signal: 'the signal level',
 };
 
-export const isTrackingNow = ({ pilot }: Station): boolean =>
+export const isTrackingNow = ({ pilot }: Watched): boolean =>
   isTracking(pilot.orders.mode) && !pilot.isPaused;
 
 const alertFor = (code: Alert['code'], message: string | undefined): Alert[] =>
   message ? [{ code, message }] : [];
 
-function trackerAlerts(station: Station): Alert[] {
+function trackerAlerts(station: Watched): Alert[] {
   const { pilot, clock, senses } = station;
   const isFixed = senses.robot.target !== undefined;
   return isTrackingNow(station) ? pilot.tracker.alerts(clock.nowMs(), isFixed) : [];
 }
 
 /** @param isLost that explains why the robot's sources are silent */
-function deadSources(station: Station, isLost: boolean): SourceView[] {
+function deadSources(station: Watched, isLost: boolean): SourceView[] {
   const { pilot, clock, senses } = station;
   // A client may post as seldom as it likes, so only the tracker can tell that it has stopped.
   const overdue = isTrackingNow(station) ? pilot.tracker.overdue(clock.nowMs()) : [];
@@ -49,7 +62,7 @@ export const EQUIPMENT_CODES: readonly Alert['code'][] = [
 ];
 
 /** Each code at most once. */
-export function alertsOf(station: Station): Alert[] {
+export function alertsOf(station: Watched): Alert[] {
   const { keeper, senses, config, logFault } = station;
   const found = trackerAlerts(station);
   const dead = deadSources(

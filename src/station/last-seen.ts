@@ -6,7 +6,7 @@ import type { Station } from './station.js';
 
 /** Where to look for a robot that has gone quiet. Neither report is ever dropped for its age. */
 export function lastSeenOf({ pilot, senses, clock }: Station): StationState['lastSeen'] {
-  const { lastFix, lastHeard } = pilot.tracker;
+  const { fix: lastFix, heard: lastHeard } = pilot.tracker.lastSeen;
   const { reported, target } = senses.robot;
   const ageS = (atMs: number): number => roundTo((clock.nowMs() - atMs) / 1000, 1);
   // The tracker's has passed its test of speed, but may be a fixed target, or lost with its settings.

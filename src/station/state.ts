@@ -32,8 +32,6 @@ function warningsOf(
   ].filter((warning) => typeof warning === 'string');
 }
 
-export { alertsOf };
-
 export function siteViewOf({ senses }: Station): StationState['site'] {
   const { latitudeDeg = null, longitudeDeg = null, headingDeg } = senses.mount.site;
   return { latitudeDeg, longitudeDeg, headingDeg };

@@ -13,7 +13,6 @@ import type { Lock } from '../home/lock.js';
 import { LogFolder, type LogDisk } from '../home/log/folder.js';
 import { Rig } from '../model/rig.js';
 import { setupOf, type Setup } from '../model/setup.js';
-import type { Alert } from '../tracking/alerts.js';
 import { BoardLease } from './board/board-lease.js';
 import { BoardOwner, type Hardware } from './board/board-owner.js';
 import { inlineWorker, type Worker } from './jobs/worker.js';
@@ -49,8 +48,6 @@ export interface StationOptions extends Hardware {
   readonly newWorker?: () => Worker;
   /** Called on every turn of the steering loop. */
   readonly onTick?: (station: Station) => void;
-  /** @internal The alerts to log; else the tracker's. */
-  readonly alerts?: (station: Station) => readonly Alert[];
   /** @internal In place of the home folder's disk, for the log. */
   readonly logDisk?: LogDisk;
 }
@@ -265,13 +262,13 @@ export class Station {
     await this.keeper.close().finally(() => this.log?.close());
   }
 
-  async #serve({ onTick, alerts, logDisk }: StationOptions): Promise<void> {
+  async #serve({ onTick, logDisk }: StationOptions): Promise<void> {
     const { OutingLog } = await import('./log/outing-log.js');
     this.#isServing = true;
     await this.keeper.start();
     // Only now, so that a station that is refused the board leaves no outing behind.
     const disk = logDisk ?? new LogFolder(this.settings.home);
-    this.log = new OutingLog(this, alerts && (() => alerts(this)), disk);
+    this.log = new OutingLog(this, disk);
     await this.log.open();
     await this.senses.repeatTarget();
     await this.pilot.steer().catch((error: unknown) => {

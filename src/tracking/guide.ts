@@ -1,6 +1,7 @@
-import { turnDeg } from '../../common/angles.js';
+import { turnDeg, wrapDeg } from '../../common/angles.js';
 import { BIN_COUNT, BIN_DEG, type Direction } from './belief.js';
 import { normalDensity } from './reading-model.js';
+import type { PositionEstimate } from './position-track.js';
 
 /** Before any reading: how often the heading is right, a little out, or anything at all. */
 const HEADING_ODDS = { right: 0.8, near: 0.12, any: 0.08 };
@@ -29,4 +30,10 @@ export function priorFrom(
       (any + BLOCKED_ODDS * blockedShare) / 360
     );
   });
+}
+
+/** What the fixes say of the robot, from a mount that faces this way. */
+export function guideOf(place: PositionEstimate, headingDeg: number): Guide {
+  const { bearingDeg, uncertaintyDeg, rateDegPerS, rangeM } = place;
+  return { azimuthDeg: wrapDeg(bearingDeg - headingDeg), uncertaintyDeg, rateDegPerS, rangeM };
 }

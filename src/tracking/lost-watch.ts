@@ -1,16 +1,40 @@
+import { wrapDeg } from '../../common/angles.js';
+import type { Guide } from './guide.js';
 import { ReadingClock } from './reading-clock.js';
 
 /** A source has stopped after this long, and this many of its usual intervals. */
 const [LOST_AFTER_S, LOST_INTERVALS] = [6, 3];
+/** A signal's bearing that is less certain than this is no help in finding a lost robot. */
+const HEARD_WITHIN_DEG = 30;
 
 export type Report = 'fix' | 'level';
 
-/** Tells when a robot that was reporting has stopped. */
+export interface HeardFrom {
+  readonly bearingDeg: number;
+  readonly atMs: number;
+}
+
+/** Those that a mode steers by, and that come from the robot. */
+export const reportsFor = (
+  mode: 'position' | 'signal' | 'auto',
+  isTargetFixed = false,
+): Report[] => [
+  ...(mode === 'signal' || isTargetFixed ? [] : ['fix' as const]),
+  ...(mode === 'position' ? [] : ['level' as const]),
+];
+
+/** Tells when a robot that was reporting has stopped, and where it was last heard. */
 export class LostWatch {
+  lastHeard?: HeardFrom;
   readonly #clocks = { fix: new ReadingClock(), level: new ReadingClock() };
 
   note(report: Report, nowMs: number): void {
     this.#clocks[report].tick(nowMs, 'polled');
+  }
+
+  noteBearing({ azimuthDeg, uncertaintyDeg }: Guide, headingDeg: number, atMs: number): void {
+    if (uncertaintyDeg < HEARD_WITHIN_DEG)
+      this.lastHeard = { bearingDeg: wrapDeg(azimuthDeg + headingDeg), atMs };
   }
 
   /** Those of these that have come, and have stopped. */

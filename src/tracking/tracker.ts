@@ -2,7 +2,7 @@
 // next beam. It reads no source and no clock, so a live station, a replay and a benchmark run the
 // same code.
 
-import { turnDeg, wrapDeg } from '../../common/angles.js';
+import { turnDeg } from '../../common/angles.js';
 import type { Activity } from './activity.js';
 import { Agreement, type Verdict } from './agreement.js';
 import { radioSlow, robotLost, signalUnresponsive, type Alert } from './alerts.js';
@@ -10,14 +10,14 @@ import type { BeamBook, BookBeam } from './beam-book.js';
 import { Listening } from './damage/listening.js';
 import type { Fix } from './fix.js';
 import type { LatLon } from './geodesy.js';
-import type { Guide } from './guide.js';
+import { guideOf } from './guide.js';
 import { Adapting } from './interference/adapting.js';
 import type { InterferenceReading } from './interference/reading.js';
 import type { InterferenceView } from './interference/view.js';
 import { isSlow, responseS, type RadioLag } from './lag/lag.js';
-import { LostWatch, type Report } from './lost-watch.js';
+import { LostWatch, reportsFor, type HeardFrom, type Report } from './lost-watch.js';
 import { nextBeam } from './next-beam.js';
-import { PositionTrack, type PositionEstimate, type TimedFix } from './position-track.js';
+import { PositionTrack, type TimedFix } from './position-track.js';
 import type { Origin } from './reading-clock.js';
 import { isLevel } from './reading-model.js';
 import { restingBeam, URGENT_DEG, type Resting } from './resting-beam.js';
@@ -41,22 +41,13 @@ export interface TrackedBeam extends BookBeam {
 const GUIDING_UNTIL_DEG = 12;
 /** A slow board is left still for this many settling times, so that readings get through. */
 const DWELL_SETTLINGS = 3;
-/** A signal's bearing that is less certain than this is no help in finding a lost robot. */
-const HEARD_WITHIN_DEG = 30;
 const OVERDUE_INTERVALS = 2.5;
 const MAX_OVERDUE_S = 10;
-const STEERED_BY: Record<TrackingMode, readonly Report[]> = {
-  position: ['fix'],
-  signal: ['level'],
-  auto: ['fix', 'level'],
-};
 
 /** Keeps the beam on the robot. Pure: time comes in as `nowMs`, which must not run backwards. */
 export class Tracker {
   /** The board's. A slow one is moved less often, and its probes wait longer. */
   settlingMs = 0;
-  /** @internal The last true bearing from which the robot was surely heard. */
-  lastHeard?: { readonly bearingDeg: number; readonly atMs: number };
   readonly #position: PositionTrack;
   readonly #signal: SignalTrack;
   readonly #agreement: Agreement;
@@ -95,9 +86,9 @@ export class Tracker {
     return answer === 'follows' && confidence > 0.99 && responseS(lag) === 0;
   }
 
-  /** @internal The last that was taken. */
-  get lastFix(): TimedFix | undefined {
-    return this.#position.last;
+  /** @internal The last fix that was taken, and the last bearing that was surely heard. */
+  get lastSeen(): { fix?: TimedFix; heard?: HeardFrom } {
+    return { fix: this.#position.last, heard: this.#watch.lastHeard };
   }
 
   get mode(): TrackingMode {
@@ -175,7 +166,7 @@ export class Tracker {
     if (rssiDbm !== undefined) this.#watch.note('level', nowMs);
     const place = this.#mode === 'signal' ? undefined : this.#position.estimate(nowMs);
     const isGuiding = place && place.age !== 'held' && place.uncertaintyDeg < GUIDING_UNTIL_DEG;
-    const guide = isGuiding ? this.#onMount(place) : undefined;
+    const guide = isGuiding ? guideOf(place, this.#site.headingDeg) : undefined;
     const signal = this.#signal;
     if (volts) this.#damage.noteVolts(gainsDb, volts);
     if (!signal.add({ gainsDb, rssiDbm, origin }, nowMs, guide)) return;
@@ -185,8 +176,7 @@ export class Tracker {
     const heard = signal.radio.answer === 'follows' ? signal.estimate(nowMs) : undefined;
     const { headingDeg } = this.#site;
     if (guide) this.#agreement.note(guide, heard, headingDeg, signal.stepS);
-    if (heard && rssiDbm !== undefined && heard.uncertaintyDeg < HEARD_WITHIN_DEG)
-      this.lastHeard = { bearingDeg: wrapDeg(heard.azimuthDeg + headingDeg), atMs: nowMs };
+    if (heard && rssiDbm !== undefined) this.#watch.noteBearing(heard, headingDeg, nowMs);
   }
 
   /** The beam to have on the antenna. It is the same object for as long as it is the same beam. */
@@ -236,7 +226,7 @@ export class Tracker {
 
   /** @internal The kinds of report that the mode steers by, and that have stopped. */
   overdue(nowMs: number): Report[] {
-    return this.#watch.overdue(STEERED_BY[this.#mode], nowMs);
+    return this.#watch.overdue(reportsFor(this.#mode), nowMs);
   }
 
   /**
@@ -244,21 +234,17 @@ export class Tracker {
    * @param isTargetFixed the fixes are not the robot's own, and so are no sign of it
    */
   alerts(nowMs: number, isTargetFixed = false): Alert[] {
-    const reports = STEERED_BY[this.#mode].filter((report) => report !== 'fix' || !isTargetFixed);
     const [{ radio }, isDeaf] = [this.#signal, this.#isDeaf(nowMs)];
     const isListening = this.#isListening(nowMs);
-    const isKnown =
-      radio.answer === 'follows' ||
-      radio.confidence > 0.5 ||
-      radio.lag.holdS > 0 ||
-      radio.stated !== undefined;
     const gapDeg = this.#verdict(nowMs)?.disagreementDeg;
     return [
-      ...(this.#watch.isLost(reports, nowMs) ? [robotLost()] : []),
+      ...(this.#watch.isLost(reportsFor(this.#mode, isTargetFixed), nowMs) ? [robotLost()] : []),
       ...this.#damage.alerts,
       ...(this.#mode === 'auto' ? this.#agreement.alerts(gapDeg, this.#site.headingDeg) : []),
       ...(isListening && isDeaf ? [signalUnresponsive()] : []),
-      ...(isListening && !isDeaf && isKnown && isSlow(radio.lag) ? [radioSlow(radio.lag)] : []),
+      ...(isListening && !isDeaf && radio.isKnown && isSlow(radio.lag)
+        ? [radioSlow(radio.lag)]
+        : []),
     ];
   }
 
@@ -288,15 +274,6 @@ export class Tracker {
     this.#hasNewReading = true;
   }
 
-  #onMount({ bearingDeg, uncertaintyDeg, rateDegPerS, rangeM }: PositionEstimate): Guide {
-    return {
-      azimuthDeg: wrapDeg(bearingDeg - this.#site.headingDeg),
-      uncertaintyDeg,
-      rateDegPerS,
-      rangeM,
-    };
-  }
-
   #verdict(nowMs: number): Verdict | undefined {
     const place = this.#mode === 'signal' ? undefined : this.#position.estimate(nowMs);
     const isIgnored = this.#mode === 'position' || this.#isDeaf(nowMs);
@@ -304,7 +281,7 @@ export class Tracker {
     const bySignal: Verdict | undefined = heard && { ...heard, basis: 'signal' };
     if (!place) return bySignal;
     const byPosition: Verdict = {
-      ...this.#onMount(place),
+      ...guideOf(place, this.#site.headingDeg),
       basis: place.age === 'fresh' ? 'position' : 'dead-reckoning',
     };
     if (!heard) return byPosition;

@@ -6,7 +6,7 @@ import type { Config } from '../../src/home/config.js';
 import { LogFolder, type LogDisk } from '../../src/home/log/folder.js';
 import { Commands } from '../../src/station/commands.js';
 import { demoWorld } from '../../src/station/demo.js';
-import { alertsOf, stateOf } from '../../src/station/state.js';
+import { stateOf } from '../../src/station/state.js';
 import { Station, type StationOptions } from '../../src/station/station.js';
 import { listLogs } from '../../src/tasks/log/reader.js';
 import { i2cRig } from '../boards/rig.js';
@@ -132,10 +132,7 @@ it.each([
   ['ENOSPC', /disk is full\. Free some space/],
   ['EROFS', /disk is read-only\. Mount it/],
 ])('steers on with an alert after %s, and then writes what waited', async (failure, words) => {
-  const { home, clock, station, commands, disk, pass, drive } = await started(
-    {},
-    { alerts: alertsOf },
-  );
+  const { home, clock, station, commands, disk, pass, drive } = await started({});
   disk.failure = failure;
   await drive(20);
   await pass(200);

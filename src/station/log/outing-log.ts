@@ -2,10 +2,9 @@
 // compressing and writing happen on other threads, and a disk that fails only raises an alert.
 
 import { isDeepStrictEqual } from 'node:util';
-import { systemClock, type Clock } from '../../../common/clock.js';
+import { systemClock } from '../../../common/clock.js';
 import { within } from '../../../common/deadline.js';
 import { roundTo } from '../../../common/numbers.js';
-import type { Config } from '../../home/config.js';
 import type { Lock } from '../../home/lock.js';
 import type { LogDisk } from '../../home/log/folder.js';
 import { answerReaders, type RunningLog } from '../../home/log/running.js';
@@ -13,11 +12,10 @@ import { USUAL_LOG, type LogSettings } from '../../home/log/settings.js';
 import { LogWriter } from '../../home/log/writer.js';
 import { bearingOf } from '../../model/aim.js';
 import type { Entry } from '../../tasks/locate/record.js';
-import type { LoggedAlert, LogRecord } from '../../tasks/log/records.js';
-import type { BeamReading, Observations } from '../observe/observations.js';
+import type { LogRecord } from '../../tasks/log/records.js';
+import { alertsOf, type Watched } from '../alerts.js';
+import type { BeamReading } from '../observe/observations.js';
 import type { Recorder } from '../observe/recorder.js';
-import type { BeamController } from '../steering/beam-controller.js';
-import { isTracking } from '../steering/orders.js';
 import { loggedAlert, loggedSettings } from './logged-settings.js';
 import { Outing, type Untimed } from './outing.js';
 
@@ -32,11 +30,7 @@ const TARGET_AFTER_READING_MS = 5000;
 const PATIENCE_MS = 5000;
 
 /** What the log watches. */
-export interface Logged {
-  readonly clock: Clock;
-  readonly config: Config;
-  readonly pilot: BeamController;
-  readonly senses: Observations;
+export interface Logged extends Watched {
   readonly recorder: Recorder;
   readonly world?: object;
 }
@@ -58,7 +52,6 @@ export class OutingLog implements RunningLog {
 
   constructor(
     private readonly station: Logged,
-    private readonly alerts: (() => readonly LoggedAlert[]) | undefined,
     disk: LogDisk,
   ) {
     this.writer = new LogWriter(disk, () => 1e6 * this.#settings.maxMb);
@@ -90,11 +83,9 @@ export class OutingLog implements RunningLog {
   tick(): void {
     const outing = this.#follow();
     if (!outing) return;
-    const { clock, pilot, senses } = this.station;
+    const { clock, pilot } = this.station;
     const nowMs = clock.nowMs();
-    const isTracked = isTracking(pilot.orders.mode) && !pilot.isPaused;
-    const isFixed = senses.robot.target !== undefined;
-    const alerts = this.alerts?.() ?? (isTracked ? pilot.tracker.alerts(nowMs, isFixed) : []);
+    const alerts = alertsOf(this.station);
     // An alert's figures may change at every tick.
     const codes = alerts.map(({ code }) => code);
     this.#addIfNew({ kind: 'alerts', alerts: alerts.map(loggedAlert) }, codes);

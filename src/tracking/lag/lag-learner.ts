@@ -67,6 +67,12 @@ export class LagLearner {
     return this.#isStuck ? 0 : this.#learner.confidence;
   }
 
+  /** The lag is stated, or more than a guess. */
+  get isKnown(): boolean {
+    const { answer, confidence, lag, stated } = this;
+    return answer === 'follows' || confidence > 0.5 || lag.holdS > 0 || stated !== undefined;
+  }
+
   get lag(): RadioLag {
     if (this.stated) return this.stated;
     const [{ weight, delay }, stepS] = [this.#learner.response, this.#creditStepS];

@@ -11,6 +11,7 @@ import {
   bearingWords,
   fixed,
   isHeadingWrong,
+  isRobotLost,
   uncertaintyWords,
 } from '../words.js';
 
@@ -73,7 +74,7 @@ export function Track({ state, trail }: { state: StationState; trail: Trail }): 
   return (
     <Section
       title="Robot"
-      aside={`${state.target ? 'at the fixed target, ' : state.demo ? 'simulated, ' : ''}${BASIS_WORDS[basis]}`}
+      aside={`${state.target ? 'at the fixed target, ' : state.demo ? 'simulated, ' : ''}${isRobotLost(state) ? 'lost' : BASIS_WORDS[basis]}`}
     >
       <Readouts
         of={[

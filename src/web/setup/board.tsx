@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { BoardRequest, BoardView } from '../../server/api-types.js';
 import { ask } from '../client/api.js';
 import type { ViewProps } from '../client/connection.js';
 import { Form, NumberField, Select, TextField, Tick, type Filled } from '../parts/form.js';
 import { useFetched } from '../parts/hooks.js';
 import { Fault, Notice, Section } from '../parts/layout.js';
 import { loadSteps } from './steps.js';
-import type { BoardRequest, BoardView } from './types.js';
 
 function Wiring({ board, name }: { board: BoardView; name: string }): JSX.Element {
   const profile = board.profiles.find((one) => one.name === name);

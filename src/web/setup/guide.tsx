@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
+import type { FirstRun, Step, StepId } from '../../server/api-types.js';
 import { CalibrateView } from '../calibrate/view.js';
 import { ask } from '../client/api.js';
 import type { ViewProps } from '../client/connection.js';
@@ -13,7 +14,6 @@ import { Heading, Site } from './forms.js';
 import { SourceSettings } from './sources.js';
 import { loadSteps, openStep, takeSteps } from './steps.js';
 import { Trim } from './trim.js';
-import type { FirstRun, Step, StepId } from './types.js';
 
 const STATUSES: Record<Step['status'], readonly [icon: IconName, words: string]> = {
   done: ['pass', 'Done'],

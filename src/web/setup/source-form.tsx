@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { SourceRole, SourcesInput, SourcesView } from '../../server/api-types.js';
 import { ask } from '../client/api.js';
 import { Form, NumberField, Select, TextField, Tick, type Filled } from '../parts/form.js';
 import { useFetched } from '../parts/hooks.js';
 import { Notice } from '../parts/layout.js';
-import type { SourceRole, SourcesInput, SourcesView } from './types.js';
 
 /** Stands for a kind, and takes the whole source as its flag's string. */
 const TYPED = 'typed';

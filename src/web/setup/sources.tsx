@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { SourceRole } from '../../server/api-types.js';
 import { ask } from '../client/api.js';
 import type { ViewProps } from '../client/connection.js';
 import { ROLES, SourceEntry } from '../link/sources.js';
@@ -7,7 +8,6 @@ import { useAction, useFetched } from '../parts/hooks.js';
 import { Fault, Notice, Section } from '../parts/layout.js';
 import { SourceForm } from './source-form.js';
 import { loadSteps } from './steps.js';
-import type { SourceRole } from './types.js';
 
 const PURPOSES: Record<SourceRole, string> = {
   robot: 'To track by position.',

@@ -2,9 +2,9 @@
 // whether it has a pointer before it is first drawn.
 
 import { useEffect, useState } from 'preact/hooks';
+import type { FirstRun, StepId } from '../../server/api-types.js';
 import { ask } from '../client/api.js';
 import type { ViewProps } from '../client/connection.js';
-import type { FirstRun, StepId } from './types.js';
 
 /** A station that is slower than this does not hold up the page. */
 const PATIENCE_MS = 1500;

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { BoardView, TrimRequest } from '../../server/api-types.js';
 import { ask } from '../client/api.js';
 import type { ViewProps } from '../client/connection.js';
 import { recall, remember } from '../client/stored.js';
@@ -8,7 +9,6 @@ import { useAction, useFetched } from '../parts/hooks.js';
 import { Fault, Notice, Section } from '../parts/layout.js';
 import { fixed } from '../words.js';
 import { loadSteps } from './steps.js';
-import type { BoardView, TrimRequest } from './types.js';
 
 type Readings = TrimRequest['readings'];
 
