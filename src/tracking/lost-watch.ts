@@ -32,7 +32,7 @@ export class LostWatch {
     this.#clocks[report].tick(nowMs, 'polled');
   }
 
-  noteBearing({ azimuthDeg, uncertaintyDeg }: Guide, headingDeg: number, atMs: number): void {
+  hear({ azimuthDeg, uncertaintyDeg }: Guide, headingDeg: number, atMs: number): void {
     if (uncertaintyDeg < HEARD_WITHIN_DEG)
       this.lastHeard = { bearingDeg: wrapDeg(azimuthDeg + headingDeg), atMs };
   }

@@ -174,18 +174,15 @@ export class Tracker {
     if (interference) this.#adapting.add(interference, rssiDbm, signal.radio.lag.holdS > 0, nowMs);
     this.#hasNewReading = true;
     const heard = signal.radio.answer === 'follows' ? signal.estimate(nowMs) : undefined;
-    const { headingDeg } = this.#site;
-    if (guide) this.#agreement.note(guide, heard, headingDeg, signal.stepS);
-    if (heard && rssiDbm !== undefined) this.#watch.noteBearing(heard, headingDeg, nowMs);
+    if (guide) this.#agreement.note(guide, heard, this.#site.headingDeg, signal.stepS);
+    if (heard && rssiDbm !== undefined) this.#watch.hear(heard, this.#site.headingDeg, nowMs);
   }
 
   /** The beam to have on the antenna. It is the same object for as long as it is the same beam. */
   next(nowMs: number): TrackedBeam {
     const verdict = this.#verdict(nowMs);
-    const [plain, target] = [
-      this.#rest(verdict, nowMs),
-      this.#mode === 'position' ? undefined : verdict,
-    ];
+    const plain = this.#rest(verdict, nowMs);
+    const target = this.#mode === 'position' ? undefined : verdict;
     const resting = this.#adapting.at(nowMs)?.serve(plain, target) ?? plain;
     const restingDeg = verdict?.azimuthDeg ?? 0;
     if (this.#hasNewReading) {
