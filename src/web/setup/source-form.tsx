@@ -9,9 +9,9 @@ import { Notice } from '../parts/layout.js';
 /** Stands for a kind, and takes the whole source as its flag's string. */
 const TYPED = 'typed';
 
-/** Each kind's name, and the port or the baud rate that it usually has. */
+/** Each kind's name, and its usual port or baud rate. A ground station needs to listen on 14550. */
 const POSITION_KINDS: Record<string, readonly [words: string, usual?: number]> = {
-  'mavlink+udp': ['MAVLink, listening on UDP', 14_550],
+  'mavlink+udp': ['MAVLink, listening on UDP', 14_551],
   'mavlink+udpout': ['MAVLink, calling over UDP', 14_550],
   'mavlink+tcp': ['MAVLink over TCP', 5760],
   'mavlink+serial': ['MAVLink on a serial port', 57_600],
