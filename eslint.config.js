@@ -81,7 +81,7 @@ const pageRules = {
       {
         patterns: [
           {
-            regex: `^(?!\\.|preact(/|$))|^(\\.\\./)+(src|test|${FOLDERS.join('|')})/(?!(api-types|angles|axis|duration|latest|numbers)\\.js$)`,
+            regex: `^(?!\\.|preact(/|$))|^(\\.\\./)+(src|test|${FOLDERS.join('|')})/(?!(api-types|angles|axis|duration|latest|numbers|typed/\\w+)\\.js$)`,
             message:
               'The page may import only Preact, server/api-types and pure helpers of common.',
           },

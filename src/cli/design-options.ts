@@ -8,8 +8,9 @@ import type * as Design from '../tasks/design/index.js';
 import type { Subject } from '../tasks/design/subject.js';
 import { withLoadOptions, type LoadOptions } from './commands/predictions.js';
 import {
-  number,
+  bearing,
   numberList,
+  quantity,
   shapeOf,
   wholeIn,
   withShapeOptions,
@@ -59,7 +60,7 @@ export const withSubjectOptions = (command: Command): Command =>
   withShapeOptions(withLoadOptions(command)).argument(
     '[bearing]',
     "load the rods as the table's beam for this bearing does",
-    number,
+    bearing,
   );
 
 export async function subjectOf(
@@ -94,8 +95,12 @@ export interface BandOptions {
 
 export const withBandOptions = (command: Command): Command =>
   command
-    .option('--from <mhz>', 'the lowest frequency (default: about 4% below the one set)', number)
-    .option('--to <mhz>', 'the highest frequency (default: about 4% above)', number)
+    .option(
+      '--from <mhz>',
+      'the lowest frequency (default: about 4% below the one set)',
+      quantity('MHz'),
+    )
+    .option('--to <mhz>', 'the highest frequency (default: about 4% above)', quantity('MHz'))
     .addOption(
       new Option('--points <n>', 'how many frequencies (default: 101)').argParser(
         wholeIn(2, 10_001),

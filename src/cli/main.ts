@@ -15,6 +15,19 @@ function report(error: unknown, wantsJson: boolean): number {
   return isUsage ? 2 : error instanceof EsparError ? error.exitStatus : 1;
 }
 
+/**
+ * The parser takes a value such as -9,19 or -10deg for a flag, but not with a true minus sign. A word
+ * after a flag may be its value, and is left as it is.
+ */
+const withMinusSigns = (words: readonly string[]): string[] =>
+  words.map((word, n) =>
+    /^-\d/.test(word) &&
+    Number.isNaN(Number(word)) &&
+    !/^-(-[^=]*|[a-z])$/i.test(words[n - 1] ?? '')
+      ? `−${word.slice(1)}`
+      : word,
+  );
+
 /** Runs the command that these words name, and sets the process's exit status. */
 export async function main(words: readonly string[]): Promise<void> {
   // A reader that stops early, such as `head`, is no failure.
@@ -26,7 +39,7 @@ export async function main(words: readonly string[]): Promise<void> {
 
   const { program, session } = createProgram();
   try {
-    await program.parseAsync(words, { from: 'user' });
+    await program.parseAsync(withMinusSigns(words), { from: 'user' });
   } catch (error) {
     process.exitCode = report(error, words.includes('--json') && !session.hasPrinted);
   }

@@ -35,19 +35,18 @@ function interferenceFacts({ interference, tracking }: StationState): [string, s
   ];
 }
 
+/** To about a centimetre. */
+export const placeWords = (...degs: [latitudeDeg: number, longitudeDeg: number]): string =>
+  degs.map((deg) => `${roundTo(deg, 7)}°`).join(', ');
+
 export function targetWords({ latitudeDeg, longitudeDeg, bearingDeg, rangeM }: TargetView): string {
   const look =
     bearingDeg === null ? '' : `, at ${fixed(bearingDeg)}° and ${fixed(rangeM ?? 0, 0)} m`;
-  return `${latitudeDeg}°, ${longitudeDeg}°${look}`;
+  return placeWords(latitudeDeg, longitudeDeg) + look;
 }
 
 function lastSeenWords({ fix, signal }: StationState['lastSeen']): string | false {
-  const place = fix && {
-    ...fix,
-    latitudeDeg: roundTo(fix.latitudeDeg, 6),
-    longitudeDeg: roundTo(fix.longitudeDeg, 6),
-  };
-  if (place) return `${targetWords(place)}, ${fixed(place.ageS, 0)} s ago`;
+  if (fix) return `${targetWords(fix)}, ${fixed(fix.ageS, 0)} s ago`;
   return (
     signal !== null && `by signal at ${fixed(signal.bearingDeg)}°, ${fixed(signal.ageS, 0)} s ago`
   );

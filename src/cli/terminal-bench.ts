@@ -8,7 +8,7 @@ import { parseSignalSource, type SignalSourceSettings } from '../sources/setting
 import type { Bench } from '../tasks/calibrate/run.js';
 import { interruptibly } from './interrupt.js';
 import { fixed } from './layout.js';
-import { number, wholeIn } from './options.js';
+import { bearing, number, wholeIn } from './options.js';
 import { progress } from './progress.js';
 import { withPrompts, type Prompts } from './prompts.js';
 import type { Session } from './session.js';
@@ -59,7 +59,7 @@ export async function atBench<T>(
   ): Promise<number> => {
     const liveDeg = await control.station?.robotBearingDeg();
     if (liveDeg === undefined)
-      return prompts.ask(`${instruction}\nIts bearing`, number, String(askedDeg));
+      return prompts.ask(`${instruction}\nIts bearing`, bearing, String(askedDeg));
     const question = `${instruction}\nIts fixes put it at ${fixed(liveDeg)}° now. Its bearing once parked`;
     for (;;) {
       const typed = await prompts.ask(

@@ -10,7 +10,7 @@ import {
   type OutcomeOptions,
 } from '../calibration-report.js';
 import { facts, fixed, ohms, table } from '../layout.js';
-import { examples, number, SVG_HELP } from '../options.js';
+import { examples, quantity, SVG_HELP } from '../options.js';
 import { progress } from '../progress.js';
 import type { Session } from '../session.js';
 
@@ -19,7 +19,7 @@ const PARTIAL_HELP = 'keep the present curves of the elements that were not meas
 
 const withFixtureOptions = (command: Command): Command =>
   command
-    .option('--delay-ps <ps>', "remove a fixture's delay, one way", number)
+    .option('--delay-ps <ps>', "remove a fixture's delay, one way", quantity('ps'))
     .addOption(
       new Option('--short <file>', 'remove its delay and loss, by a sweep of it shorted').conflicts(
         'delayPs',

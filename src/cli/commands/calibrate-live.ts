@@ -14,9 +14,11 @@ import {
 } from '../calibration-report.js';
 import { residualWords } from '../calibration-words.js';
 import {
+  bearing,
   examples,
-  number,
+  listReader,
   numberList,
+  quantity,
   wholeIn,
   withAntennaOptions,
   type AntennaOptions,
@@ -69,7 +71,7 @@ const withPlanOptions = (command: Command, ...methods: Method[]): Command =>
     .option(
       '--bearings <list>',
       'link: where the robot will be parked (default: 10,130,250)',
-      numberList,
+      listReader(bearing),
     )
     .option('--elements <list>', 'bench: which elements (default: all)', numberList)
     .option('--seed <n>', 'another seed gives other bias states', wholeIn(0, 2 ** 31));
@@ -104,7 +106,7 @@ export function addCalibrateLive(group: Command, session: Session): void {
     .option(
       '--delay-ps <ps>',
       "bench: the fixture's delay, one way (default: measure it shorted)",
-      number,
+      quantity('ps'),
     )
     .option('--robot <source>', "drive: the robot's position (default: sources.robot)", (text) =>
       parsePositionSource(text),
@@ -153,7 +155,7 @@ export function addCalibrateLive(group: Command, session: Session): void {
   withInstrumentOptions(withAntennaOptions(group.command('check')))
     .description('take 20 readings, and say whether to recalibrate; exits 1 if so')
     .addArgument(methodArgument('feed', 'link'))
-    .option('--bearing <deg>', 'link: where the robot is parked', number)
+    .option('--bearing <deg>', 'link: where the robot is parked', bearing)
     .option('--file <file>', 'check against readings in a file instead')
     .addHelpText(
       'after',

@@ -10,8 +10,8 @@ import { interruptibly } from '../interrupt.js';
 import { fixed, table } from '../layout.js';
 import {
   examples,
-  number,
-  numberList,
+  listReader,
+  quantity,
   wholeIn,
   withAntennaOptions,
   type AntennaOptions,
@@ -96,7 +96,7 @@ export function addCommissioning(program: Command, session: Session): void {
       const { gain, offsetV } = await withPrompts((prompts) =>
         trimBoard(control, setup, (element, askedV) =>
           prompts.ask(`Element ${element} is set to ${askedV} V. The meter shows`, (text) => {
-            const meteredV = number(text);
+            const meteredV = quantity('V')(text);
             // On a terminal a slip is asked for again, and the other readings stay.
             if (process.stdin.isTTY) checkReading({ askedV, meteredV }, element - 1);
             return meteredV;
@@ -119,7 +119,7 @@ export function addCommissioning(program: Command, session: Session): void {
 
 function parseVolts(words: readonly string[], command: Command): number[] {
   try {
-    return words.flatMap(numberList);
+    return words.flatMap(listReader(quantity('V')));
   } catch {
     return command.error('error: the volts must be plain numbers, such as 2.5.');
   }

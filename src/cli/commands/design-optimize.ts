@@ -8,8 +8,8 @@ import { loadDesign, range, refuseGiven, wholeList } from '../design-options.js'
 import { antennaFacts, COVERAGE_HEADINGS, coverageCells, listOf } from '../design-words.js';
 import { facts, fixed, ohms, table } from '../layout.js';
 import {
+  bearing,
   examples,
-  number,
   numberIn,
   overridesOf,
   wholeIn,
@@ -78,7 +78,7 @@ export function addOptimize(group: Command, session: Session): void {
         .argParser(weights)
         .conflicts('objective'),
     )
-    .option('--azimuth <deg>', 'the direction of the beam (default: 0)', number)
+    .option('--azimuth <deg>', 'the direction of the beam (default: 0)', bearing)
     .option('--enough <db>', 'front to back or rear that suffices (default: 20)', numberIn(1, 100))
     .option('--resistance <ohm>', 'in series with each load (default: 0)', numberIn(0, 1e6))
     .option('--metal <ohm>', "each rod's loss, in the score (default: 0.05)", numberIn(0, 100))

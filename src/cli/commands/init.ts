@@ -11,11 +11,13 @@ import { initHome, listBoards, outputsOf, type InitRequest } from '../../tasks/i
 import { ratingWarning, varicapSettings, varicapSources } from '../../tasks/varicap.js';
 import { facts, table } from '../layout.js';
 import {
+  bearing,
   examples,
   given,
   number,
   numberIn,
   overridesOf,
+  quantity,
   repeated,
   wholeIn,
   withAntennaOptions,
@@ -49,7 +51,7 @@ export function addInit(program: Command, session: Session): void {
     .option('--address <hex>', "the chip's address; repeat for a second chip", repeated(String))
     .option('--port <device>', "the Arduino's serial port (default: search for it)")
     .option('--gain <ratio>', "the amplifier's gain", number)
-    .option('--max-volts <volts>', 'a bias limit below 20 V', number)
+    .option('--max-volts <volts>', 'a bias limit below 20 V', quantity('V'))
     .option(
       '--diode <part>',
       `the varicap: ${Object.keys(VARICAP_PARTS).join(', ')}, or another with the next two flags`,
@@ -62,12 +64,16 @@ export function addInit(program: Command, session: Session): void {
     .option(
       '--diode-rating-volts <volts>',
       'the most reverse voltage that it can take',
-      numberIn(4, 1000),
+      numberIn(4, 1000, 'V'),
     )
-    .option('--transmit-power <dbm>', "the radio's, for warnings on EIRP and harmonics", number)
-    .option('--cable-loss <db>', 'between the radio and the antenna', number)
-    .option('--eirp-limit <dbm>', 'the limit that applies where you are', number)
-    .option('--heading <deg>', 'the true bearing of the front mark', number)
+    .option(
+      '--transmit-power <dbm>',
+      "the radio's, for warnings on EIRP and harmonics",
+      quantity('dBm'),
+    )
+    .option('--cable-loss <db>', 'between the radio and the antenna', quantity('dB'))
+    .option('--eirp-limit <dbm>', 'the limit that applies where you are', quantity('dBm'))
+    .option('--heading <deg>', 'the true bearing of the front mark', bearing)
     .addHelpText(
       'after',
       examples(
@@ -210,7 +216,7 @@ async function ask(session: Session, prompts: Prompts): Promise<InitRequest> {
   const presentHeading = `${config.site.headingDeg}`;
   const headingDeg = await prompts.ask(
     'True bearing of the front mark',
-    (text) => (text === presentHeading ? undefined : number(text)),
+    (text) => (text === presentHeading ? undefined : bearing(text)),
     presentHeading,
   );
   return { board, antenna, diode, channel, headingDeg };

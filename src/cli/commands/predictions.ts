@@ -9,10 +9,11 @@ import { rankChannels } from '../../tasks/predict/table-reports.js';
 import { basisWords, nullWarnings } from '../beam-words.js';
 import { facts, fixed, ohms, table } from '../layout.js';
 import {
+  bearing,
   examples,
-  number,
+  listReader,
   numberIn,
-  numberList,
+  quantity,
   shapeOf,
   withAntennaOptions,
   withShapeOptions,
@@ -32,9 +33,9 @@ export const withLoadOptions = (command: Command): Command =>
     .option(
       '--reactances <x1,x2,…>',
       'the load of each element in ohms (default: shorted)',
-      numberList,
+      listReader(quantity('Ω')),
     )
-    .option('--resistance <ohm>', 'in series with each load (default: 0)', numberIn(0, 1e12));
+    .option('--resistance <ohm>', 'in series with each load (default: 0)', numberIn(0, 1e12, 'Ω'));
 
 /** The commands that ask the model, and touch no board. */
 export function addPredictions(program: Command, session: Session): void {
@@ -48,7 +49,7 @@ export function addPredictions(program: Command, session: Session): void {
 
   withAntennaOptions(withShapeOptions(program.command('pattern')))
     .description("draw a beam's pattern")
-    .argument('[bearing]', 'by default the beam last set', number)
+    .argument('[bearing]', 'by default the beam last set', bearing)
     .option('--svg <file>', 'also draw it in this file, with a view in three dimensions')
     .option('--csv <file>', 'write the gain over the sphere, every 5°, to this file')
     .addHelpText(

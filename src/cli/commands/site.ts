@@ -5,14 +5,16 @@ import { siteRequestSchema } from '../../station/requests.js';
 import { interruptibly } from '../interrupt.js';
 import { facts } from '../layout.js';
 import {
+  bearing,
   examples,
-  number,
+  placeIn,
   withAntennaOptions,
   withPlaceArguments,
   type AntennaOptions,
 } from '../options.js';
 import { progress } from '../progress.js';
 import type { Session } from '../session.js';
+import { placeWords } from '../station-words.js';
 import { withSignalOption, type InstrumentOptions } from '../terminal-bench.js';
 
 interface HeadingFlags extends AntennaOptions, InstrumentOptions {
@@ -34,7 +36,7 @@ export function addSite(program: Command, session: Session): void {
           'Position',
           site.latitudeDeg === null
             ? 'not set'
-            : `${site.latitudeDeg}°, ${site.longitudeDeg ?? ''}°`,
+            : placeWords(site.latitudeDeg, site.longitudeDeg ?? 0),
         ],
         ['Heading', `${site.headingDeg}° true`],
       ]),
@@ -48,17 +50,14 @@ export function addSite(program: Command, session: Session): void {
     .addHelpText('after', examples('espar site 38.72 -9.19', 'espar site --from-robot'))
     .action(
       async (
-        latitudeDeg: number | undefined,
-        longitudeDeg: number | undefined,
+        _latitude: unknown,
+        _longitude: unknown,
         { fromRobot }: { fromRobot?: boolean },
         command: Command,
       ) => {
-        if (fromRobot && latitudeDeg !== undefined)
-          command.error('error: give either a position or --from-robot.');
-        const request =
-          latitudeDeg === undefined
-            ? undefined
-            : parseInput(siteRequestSchema, { latitudeDeg, longitudeDeg }, 'The site');
+        const place = placeIn(command);
+        if (fromRobot && place) command.error('error: give either a position or --from-robot.');
+        const request = place && parseInput(siteRequestSchema, place, 'The site');
         await report(
           async () => {
             const control = await session.control();
@@ -71,14 +70,14 @@ export function addSite(program: Command, session: Session): void {
 
   withSignalOption(withAntennaOptions(program.command('heading')))
     .description("show or set the bearing of the antenna's front mark")
-    .argument('[degrees]', 'clockwise from true north', number)
+    .argument('[degrees]', 'clockwise from true north', bearing)
     .option('--magnetic', 'those degrees are from a compass')
     .option('--in-beam', 'the robot is in the beam now')
     .addOption(new Option('--sweep', 'find the robot by a sweep').conflicts('inBeam'))
     .option(
       '--robot-bearing <deg>',
       "the robot's true bearing (default: by the station's fix)",
-      number,
+      bearing,
     )
     .addHelpText(
       'after',

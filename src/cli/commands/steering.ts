@@ -16,8 +16,8 @@ import {
 } from '../beam-words.js';
 import { HOLD_HELP, reportOrHold } from '../hold.js';
 import {
+  bearing,
   examples,
-  number,
   shapeOf,
   withAntennaOptions,
   withShapeOptions,
@@ -40,7 +40,7 @@ const withSteerOptions = (command: Command): Command =>
 export function addSteering(program: Command, session: Session): void {
   withSteerOptions(withShapeOptions(program.command('steer')))
     .description('put the best beam toward a bearing on the antenna')
-    .argument('<bearing>', 'degrees clockwise from true north', number)
+    .argument('<bearing>', 'degrees clockwise from true north, or a compass point', bearing)
     .addHelpText(
       'after',
       examples(

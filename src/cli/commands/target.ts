@@ -3,7 +3,7 @@ import { parseInput } from '../../../common/schema.js';
 import { targetSchema } from '../../home/station-settings.js';
 import { SIMULATED_NOTICE } from '../beam-words.js';
 import { facts } from '../layout.js';
-import { examples, withPlaceArguments } from '../options.js';
+import { examples, placeIn, withPlaceArguments } from '../options.js';
 import type { Session } from '../session.js';
 import { targetWords } from '../station-words.js';
 
@@ -16,17 +16,14 @@ export function addTarget(program: Command, session: Session): void {
     .addHelpText('after', examples('espar target 38.7231 -9.1874', 'espar target --clear'))
     .action(
       async (
-        latitudeDeg: number | undefined,
-        longitudeDeg: number | undefined,
+        _latitude: unknown,
+        _longitude: unknown,
         { clear }: { clear?: boolean },
         command: Command,
       ) => {
-        if (clear && latitudeDeg !== undefined)
-          command.error('error: give either a position or --clear.');
-        const place =
-          latitudeDeg === undefined
-            ? undefined
-            : parseInput(targetSchema, { latitudeDeg, longitudeDeg }, 'The target');
+        const typed = placeIn(command);
+        if (clear && typed) command.error('error: give either a position or --clear.');
+        const place = typed && parseInput(targetSchema, typed, 'The target');
         const simulated = session.setup().config.board.chip === 'simulated';
         const target = await (await session.control()).fixedTarget(clear ? null : place);
         session.print({ target, simulated }, () => [

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { readBearing } from '../../../common/typed/direction.js';
 import type { CalibrationJobView } from '../../server/api-types.js';
 import { ask } from '../client/api.js';
 import type { Connection } from '../client/connection.js';
@@ -53,6 +54,7 @@ export function Progress({ connection, job }: JobProps): JSX.Element {
           <NumberField
             label="Parked at, °"
             name="bearing"
+            as={readBearing}
             value={prompt.liveBearingDeg ?? prompt.bearingDeg}
             required
           />

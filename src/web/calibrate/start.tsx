@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { readBearing } from '../../../common/typed/direction.js';
+import { readQuantity } from '../../../common/typed/quantity.js';
 import type { CalibrationJobView, Outcome } from '../../server/api-types.js';
 import { ask } from '../client/api.js';
 import type { ViewProps } from '../client/connection.js';
@@ -10,10 +12,6 @@ import { METHOD_WORDS } from '../words.js';
 type Way = Outcome['method'] | 'file';
 
 const MAX_FILE_BYTES = 3 * 2 ** 20;
-const LIST = {
-  pattern: String.raw`\s*-?\d+(\.\d+)?([,\s]+-?\d+(\.\d+)?)*\s*`,
-  title: 'Numbers, with commas or spaces between them',
-};
 
 const WAYS: readonly (readonly [Way, string])[] = [
   ['feed', METHOD_WORDS.feed],
@@ -47,8 +45,8 @@ async function begin(way: Way, filled: Filled): Promise<CalibrationJobView> {
     return ask('POST calibration/run', {
       method: way,
       count: filled.number('count'),
-      bearingsDeg: filled.numbers('bearings'),
-      elements: filled.numbers('elements'),
+      bearingsDeg: filled.numbers('bearings', readBearing),
+      elements: filled.numbers('elements', readQuantity),
       delayPs: filled.number('delay'),
       restart: filled.isTicked('restart'),
       check: filled.button === 'check',
@@ -74,7 +72,7 @@ export function Start({ connection, state }: ViewProps): JSX.Element {
       <Form key={way} onSubmit={(filled) => begin(way, filled).then(connection.takeJob)}>
         <div class="row roomy">
           {way === 'link' && (
-            <TextField label="Bearings, °" name="bearings" placeholder="10, 130, 250" {...LIST} />
+            <TextField label="Bearings, °" name="bearings" placeholder="10, 130, 250" />
           )}
           {isInField && (
             <NumberField
@@ -82,16 +80,18 @@ export function Start({ connection, state }: ViewProps): JSX.Element {
               name="count"
               placeholder="as usual"
               min={1}
-              step={1}
+              isWhole
               isKept
             />
           )}
           {way === 'bench' && (
             <>
-              <TextField label="Elements" name="elements" placeholder="all" {...LIST} />
+              <TextField label="Elements" name="elements" placeholder="all" />
               <NumberField
                 label="Fixture's delay, ps"
                 name="delay"
+                as="ps"
+                needsKeyboard
                 placeholder="measure it"
                 isKept
               />

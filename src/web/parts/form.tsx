@@ -1,15 +1,34 @@
 import { createContext, type ComponentChildren, type JSX } from 'preact';
 import { useContext, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { roundTo } from '../../../common/numbers.js';
+import {
+  bounded,
+  readerOf,
+  readList,
+  type Bounds,
+  type Reader,
+  type Unit,
+} from '../../../common/typed/quantity.js';
 import { useAction } from './hooks.js';
 import { Fault, Notice } from './layout.js';
 
+/** Of a value that is shown back. In degrees, it is about a centimetre on the ground. */
+const DECIMALS = 7;
+
+/** How each number field is read. */
+const readers = new WeakMap<object, Reader>();
+
 /** What was typed into a form, by the names of its fields. Empty fields are undefined. */
 export class Filled {
+  private readonly data: FormData;
+
   constructor(
-    private readonly data: FormData,
+    private readonly form: HTMLFormElement,
     /** The value of the button that was pressed. */
     readonly button: string,
-  ) {}
+  ) {
+    this.data = new FormData(form);
+  }
 
   text(name: string): string | undefined {
     const value = this.data.get(name);
@@ -17,14 +36,23 @@ export class Filled {
   }
 
   number(name: string): number | undefined {
-    const text = this.text(name);
-    return text === undefined ? undefined : Number(text);
+    return this.#read(name, (text, field) => readers.get(field)?.(text));
   }
 
-  numbers(name: string): number[] | undefined {
-    return this.text(name)
-      ?.match(/-?[\d.]+/g)
-      ?.map(Number);
+  numbers(name: string, read: Reader): number[] | undefined {
+    return this.#read(name, (text) => readList(text, read));
+  }
+
+  /** A refusal names the field. */
+  #read<T>(name: string, read: (text: string, field: HTMLInputElement) => T): T | undefined {
+    const field = this.form.querySelector<HTMLInputElement>(`input[name=${name}]`);
+    const text = this.text(name);
+    try {
+      return field && (text ?? field.required) ? read(text ?? '', field) : undefined;
+    } catch (cause) {
+      const label = field?.labels?.[0].textContent.replace(/,[^,]*$/, '') ?? name;
+      throw new Error(`${label}: ${(cause as Error).message}`, { cause });
+    }
   }
 
   isTicked(name: string): boolean {
@@ -61,10 +89,11 @@ export function Form({ onSubmit, children, class: name, showsOutcome }: FormProp
   const submit = (event: SubmitEvent): void => {
     event.preventDefault();
     if (action.isBusy) return;
-    const data = new FormData(event.target as HTMLFormElement);
+    const button = event.submitter?.getAttribute('value') ?? '';
+    const filled = new Filled(event.target as HTMLFormElement, button);
     setReceipt(undefined);
     action.run(async () => {
-      const said = await onSubmit(new Filled(data, event.submitter?.getAttribute('value') ?? ''));
+      const said = await onSubmit(filled);
       setSuccesses((count) => count + 1);
       if (typeof said === 'string') setReceipt(said);
     });
@@ -91,12 +120,13 @@ interface FieldProps {
   readonly required?: boolean;
 }
 
-interface NumberProps extends FieldProps {
+interface NumberProps extends FieldProps, Bounds {
+  /** The unit of a plain number, or the reader of anything else. */
+  readonly as?: Unit | Reader;
+  /** It may have a sign or letters, which a phone's keypad lacks. */
+  readonly needsKeyboard?: boolean;
   /** The station's, which the field follows until it is typed in. */
   readonly value?: number | null;
-  readonly min?: number;
-  readonly max?: number;
-  readonly step?: number;
   /** What was typed stays after the form has been sent. */
   readonly isKept?: boolean;
   /** In place of `value`: what the field starts with. It is then kept. */
@@ -109,7 +139,11 @@ export function NumberField(props: NumberProps): JSX.Element {
   const {
     label,
     value,
-    step,
+    as = '',
+    min,
+    max,
+    isWhole,
+    needsKeyboard,
     initial,
     clearedBy,
     isKept = initial !== undefined || clearedBy !== undefined,
@@ -117,8 +151,18 @@ export function NumberField(props: NumberProps): JSX.Element {
   } = props;
   const [isEdited, setEdited] = useState(false);
   useLayoutEffect(() => setEdited(false), [useContext(Successes)]);
-  // Set only when it changes: a number field reads as empty while it holds just "-".
   const input = useRef<HTMLInputElement>(null);
+  const read = bounded(typeof as === 'string' ? readerOf(as) : as, { min, max, isWhole });
+  useLayoutEffect(() => {
+    if (input.current) readers.set(input.current, read);
+  });
+  const showBack = ({ currentTarget: field }: { currentTarget: HTMLInputElement }): void => {
+    try {
+      field.value = String(roundTo(read(field.value), DECIMALS));
+    } catch {
+      // It stays as typed, and the form says why when it is sent.
+    }
+  };
   useLayoutEffect(() => {
     if (input.current && !isEdited && !isKept) input.current.value = String(value ?? '');
   }, [isEdited, value]);
@@ -133,8 +177,11 @@ export function NumberField(props: NumberProps): JSX.Element {
       <input
         {...rest}
         ref={input}
-        type="number"
-        step={step ?? 'any'}
+        type="text"
+        inputMode={needsKeyboard ? 'text' : 'decimal'}
+        autocomplete="off"
+        spellcheck={false}
+        onBlur={showBack}
         onInput={() => setEdited(true)}
       />
     </label>
@@ -142,8 +189,6 @@ export function NumberField(props: NumberProps): JSX.Element {
 }
 
 interface TextProps extends FieldProps {
-  readonly pattern?: string;
-  readonly title?: string;
   readonly maxLength?: number;
   readonly initial?: string;
   readonly suggestions?: readonly string[];

@@ -25,7 +25,7 @@ function Wiring({ board, name }: { board: BoardView; name: string }): JSX.Elemen
         />
       )}
       {profile?.bus === 'i2c' && (
-        <NumberField label="I²C bus" name="bus" value={present?.bus ?? 1} min={0} step={1} />
+        <NumberField label="I²C bus" name="bus" value={present?.bus ?? 1} min={0} isWhole />
       )}
       {addresses.map((address, n) => (
         <TextField

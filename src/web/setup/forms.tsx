@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { roundTo } from '../../../common/numbers.js';
+import { readBearing } from '../../../common/typed/direction.js';
 import type { StationState } from '../../server/api-types.js';
 import { ask } from '../client/api.js';
 import type { ViewProps } from '../client/connection.js';
@@ -57,6 +58,7 @@ export function Heading({ connection, state: { site } }: ViewProps): JSX.Element
         <NumberField
           label="Heading, °"
           name="heading"
+          as={readBearing}
           value={roundTo(site.headingDeg, 1)}
           required
         />
@@ -71,6 +73,7 @@ export function Heading({ connection, state: { site } }: ViewProps): JSX.Element
         <NumberField
           label="Robot's true bearing, °"
           name="robot"
+          as={readBearing}
           placeholder="from its position"
           isKept
         />
@@ -100,6 +103,8 @@ export function Radio({ connection, state }: ViewProps): JSX.Element {
         <NumberField
           label="Power, dBm"
           name="power"
+          as="dBm"
+          needsKeyboard
           value={transmitPowerDbm}
           placeholder="unknown"
           min={-50}
@@ -108,6 +113,7 @@ export function Radio({ connection, state }: ViewProps): JSX.Element {
         <NumberField
           label="Cable loss, dB"
           name="loss"
+          as="dB"
           value={cableLossDb}
           min={0}
           max={60}
@@ -116,6 +122,8 @@ export function Radio({ connection, state }: ViewProps): JSX.Element {
         <NumberField
           label="EIRP limit, dBm"
           name="limit"
+          as="dBm"
+          needsKeyboard
           value={eirpLimitDbm}
           min={-50}
           max={90}

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { roundTo } from '../../../common/numbers.js';
+import { readCoordinate, readPlace } from '../../../common/typed/place.js';
 import type { Place } from '../../server/api-types.js';
 import { NumberField, type Filled } from '../parts/form.js';
 
@@ -17,23 +18,32 @@ export const PlaceFields = ({ labels, place }: PlaceProps): JSX.Element => (
       label={labels[0]}
       name="latitude"
       value={shortened(place?.latitudeDeg)}
-      min={-90}
-      max={90}
+      as={(text) => readCoordinate(text, 'latitude')}
+      needsKeyboard
       required
     />
     <NumberField
       label={labels[1]}
       name="longitude"
       value={shortened(place?.longitudeDeg)}
-      min={-180}
-      max={180}
-      required
+      as={(text) => readCoordinate(text, 'longitude')}
+      needsKeyboard
     />
   </>
 );
 
-/** Both fields are required, so the browser sends no form without them. */
-export const placeIn = (filled: Filled): Place => ({
-  latitudeDeg: filled.number('latitude') ?? NaN,
-  longitudeDeg: filled.number('longitude') ?? NaN,
-});
+/** From the two fields, or else from a whole place that has been pasted into the first. */
+export function placeIn(filled: Filled): Place {
+  const [first = '', second = ''] = [filled.text('latitude'), filled.text('longitude')];
+  try {
+    return readPlace(`${first};${second}`);
+  } catch (error) {
+    try {
+      // Degrees and minutes with a blank between them are a latitude alone.
+      if (!/^[+-]?\d+\s+[\d.,\s]+$/.test(first)) return readPlace(first);
+    } catch {
+      // The first refusal is the likelier.
+    }
+    throw error;
+  }
+}

@@ -60,7 +60,7 @@ function SerialFields({ kind, present }: FieldsProps): JSX.Element {
         label="Baud"
         name="baudRate"
         initial={present.baudRate ?? POSITION_KINDS[kind][1]}
-        step={1}
+        isWhole
         required
       />
     </>
@@ -95,7 +95,7 @@ function Fields({ kind, present }: FieldsProps): JSX.Element {
         initial={present.port ?? POSITION_KINDS[kind][1]}
         min={1}
         max={65_535}
-        step={1}
+        isWhole
         required
       />
       {kind === 'rosbridge' && (

@@ -92,7 +92,13 @@ function Metering({ board, state, onStored }: MeteringProps): JSX.Element {
             Element <strong>{point.k + 1}</strong> is set to{' '}
             <strong>{fixed(point.askedV, 2)} V</strong>.
           </p>
-          <NumberField label="The meter reads, V" name="metered" clearedBy={point} required />
+          <NumberField
+            label="The meter reads, V"
+            name="metered"
+            as="V"
+            clearedBy={point}
+            required
+          />
           <button class="primary">Enter</button>
         </Form>
       )}

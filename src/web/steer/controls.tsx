@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { indices } from '../../../common/numbers.js';
+import { readBearing } from '../../../common/typed/direction.js';
 import type { Mode, StationState } from '../../server/api-types.js';
 import { Choice, Form, NumberField, Tick } from '../parts/form.js';
 import { capitalised } from '../words.js';
@@ -36,7 +37,7 @@ export const ModeControl = ({ state: { mode }, steering }: ControlProps): JSX.El
 
 export const BearingControl = ({ steering }: ControlProps): JSX.Element => (
   <Form class="row" onSubmit={(filled) => steering.steer(filled.number('bearing') ?? 0)}>
-    <NumberField label="Bearing, °" name="bearing" required />
+    <NumberField label="Bearing, °" name="bearing" as={readBearing} required />
     <button>Steer</button>
     {[-NUDGE_DEG, NUDGE_DEG].map((byDeg) => (
       <button

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { turnDeg } from '../../../common/angles.js';
+import { readBearing } from '../../../common/typed/direction.js';
 import { Form, NumberField } from '../parts/form.js';
 import { Icon } from '../parts/icon.js';
 import { bearingWords, fixed } from '../words.js';
@@ -23,7 +24,7 @@ export function NullsControl({ state, steering, isPicking, setPicking }: NullsPr
     <div class="control">
       {nullsDeg.length < MAX_NULLS ? (
         <Form class="row" onSubmit={(filled) => steering.addNull(filled.number('null') ?? 0)}>
-          <NumberField label="Null toward, °" name="null" required />
+          <NumberField label="Null toward, °" name="null" as={readBearing} required />
           <button aria-label="Add null">Add</button>
           <button type="button" aria-pressed={isPicking} onClick={() => setPicking(!isPicking)}>
             Pick on rose
