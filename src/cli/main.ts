@@ -37,6 +37,9 @@ export async function main(words: readonly string[]): Promise<void> {
     });
   }
 
+  // Node fails the write that passes a limit on file size, but write-file-atomic's listener would end the process.
+  process.on('SIGXFSZ', () => undefined);
+
   const { program, session } = createProgram();
   try {
     await program.parseAsync(withMinusSigns(words), { from: 'user' });

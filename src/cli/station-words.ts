@@ -54,8 +54,9 @@ function lastSeenWords({ fix, signal }: StationState['lastSeen']): string | fals
 
 /** What a running station is doing, and how its sources fare. */
 export function stationWords(state: StationState, url: string): string[] {
-  const { mode, track, activity, lastSeen, sources, busy, warnings } = state;
+  const { mode, track, activity, lastSeen, target, sources, busy, warnings } = state;
   const { bearingDeg, uncertaintyDeg, rangeM, basis } = track;
+  const isFixed = target !== null && activity === 'following';
   const robot =
     bearingDeg === null
       ? 'not found'
@@ -63,9 +64,9 @@ export function stationWords(state: StationState, url: string): string[] {
   return facts([
     ['Station', url],
     ['Mode', busy ? `${mode}, paused for ${busy}` : mode],
-    ['Tracker', activity !== null && ACTIVITY_WORDS[activity]],
-    ['Robot', robot],
-    ['Last seen', activity !== 'following' && lastSeenWords(lastSeen)],
+    ['Tracker', activity !== null && (isFixed ? 'on the fixed target' : ACTIVITY_WORDS[activity])],
+    [target ? 'Target' : 'Robot', robot],
+    ['Last seen', (isFixed || activity !== 'following') && lastSeenWords(lastSeen)],
     ...interferenceFacts(state),
     ...sources.map(
       ({ role, label, status, detail }) =>

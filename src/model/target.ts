@@ -33,7 +33,7 @@ export function targetViewOf(target: LatLon | undefined, site: SiteSettings): Ta
 
 /** @param why a sentence on the robot's source, if it has one */
 export const noRobotFix = (
-  why = 'Set sources.robot, or post its position to a running station.',
+  why = 'Add its source first, on the page or with "espar sources", or post its position to a running station.',
 ): InputError =>
   new InputError('SITE_NO_FIX', `The robot has given no fresh fix to take the site from. ${why}`);
 

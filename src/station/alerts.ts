@@ -5,6 +5,7 @@ import type { Clock } from '../../common/clock.js';
 import type { Config } from '../home/config.js';
 import { eirpDbmOf, eirpWarning } from '../model/transmit-power.js';
 import type { Alert } from '../tracking/alerts.js';
+import { reportsFor } from '../tracking/lost-watch.js';
 import type { Observations } from './observe/observations.js';
 import { POSTED, type SourceView } from './state-schema.js';
 import type { BeamController } from './steering/beam-controller.js';
@@ -19,6 +20,9 @@ export interface Watched {
   readonly keeper: { readonly fault?: Error };
   readonly logFault: string | undefined;
 }
+
+/** A robot's sources stop and start a little apart, and the first to do so is not a dead one. */
+const [GOING_S, RETURNING_S] = [7.5, 5];
 
 const ROLE_WORDS: Record<SourceView['role'], string> = {
   robot: "the robot's position",
@@ -40,18 +44,22 @@ function trackerAlerts(station: Watched): Alert[] {
 }
 
 /** @param isLost that explains why the robot's sources are silent */
-function deadSources(station: Watched, isLost: boolean): SourceView[] {
-  const { pilot, clock, senses } = station;
+function isDead(station: Watched, source: SourceView, isLost: boolean): boolean {
+  const { pilot, clock, senses, keeper } = station;
+  const { role, label, status, ageS } = source;
+  if (role === 'robot' && senses.robot.target) return false;
+  // A procedure may have the radio off the antenna, and with no beam no level counts.
+  if (role === 'signal' && (pilot.isPaused || keeper.fault)) return false;
+  if (status !== 'silent') return status === 'failed';
+  if (role === 'site' || role === 'heading') return true;
+  const { mode } = pilot.orders;
+  if (!isTracking(mode) || pilot.isPaused) return label !== POSTED;
+  const [{ watch }, nowMs] = [pilot.tracker, clock.nowMs()];
+  const isChanging = (ageS ?? Infinity) < GOING_S || nowMs - watch.returnedMs < 1000 * RETURNING_S;
+  if (isLost || isChanging) return false;
   // A client may post as seldom as it likes, so only the tracker can tell that it has stopped.
-  const overdue = isTrackingNow(station) ? pilot.tracker.overdue(clock.nowMs()) : [];
-  return senses.inputs.views.filter(({ role, label, status }) => {
-    // A procedure may have the radio off the antenna.
-    const isUnused = role === 'robot' ? senses.robot.target : role === 'signal' && pilot.isPaused;
-    if (isUnused) return false;
-    if (status !== 'silent') return status === 'failed';
-    if (isLost && (role === 'robot' || role === 'signal')) return false;
-    return label !== POSTED || overdue.includes(role === 'robot' ? 'fix' : 'level');
-  });
+  const overdue = watch.overdue(reportsFor(mode), nowMs);
+  return label !== POSTED || overdue.includes(role === 'robot' ? 'fix' : 'level');
 }
 
 /** Each of these has a field of its own in the state too, and so is not among the warnings. */
@@ -65,10 +73,10 @@ export const EQUIPMENT_CODES: readonly Alert['code'][] = [
 export function alertsOf(station: Watched): Alert[] {
   const { keeper, senses, config, logFault } = station;
   const found = trackerAlerts(station);
-  const dead = deadSources(
-    station,
-    found.some(({ code }) => code === 'ROBOT_LOST'),
-  ).map(({ role, label, detail }) => `${label} does not give ${ROLE_WORDS[role]}. ${detail}`);
+  const isLost = found.some(({ code }) => code === 'ROBOT_LOST');
+  const dead = senses.inputs.views
+    .filter((source) => isDead(station, source, isLost))
+    .map(({ role, label, detail }) => `${label} does not give ${ROLE_WORDS[role]}. ${detail}`);
   const eirpDbm = eirpDbmOf(config.radio, () => senses.recentPeakDbi(isTrackingNow(station)));
   return [
     ...alertFor('BOARD_FAULT', keeper.fault?.message),

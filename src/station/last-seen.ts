@@ -6,7 +6,8 @@ import type { Station } from './station.js';
 
 /** Where to look for a robot that has gone quiet. Neither report is ever dropped for its age. */
 export function lastSeenOf({ pilot, senses, clock }: Station): StationState['lastSeen'] {
-  const { fix: lastFix, heard: lastHeard } = pilot.tracker.lastSeen;
+  const { lastFix } = pilot.tracker;
+  const { lastHeard } = pilot.tracker.watch;
   const { reported, target } = senses.robot;
   const ageS = (atMs: number): number => roundTo((clock.nowMs() - atMs) / 1000, 1);
   // The tracker's has passed its test of speed, but may be a fixed target, or lost with its settings.

@@ -50,6 +50,7 @@ export interface Running {
   /** Positions or levels have been posted to it. */
   readonly hasPosts: boolean;
   readonly hasCompass: boolean;
+  readonly boardFault?: string;
 }
 
 const TEXTS: Record<StepId, readonly [title: string, lack: string, command: string]> = {
@@ -119,7 +120,14 @@ export function firstRunOf(setup: Setup, running?: Running): FirstRun {
       isLast && running.isTracking && steps.every(({ status }) => status !== 'missing');
     const detail = isTracking ? 'The station is in a tracking mode.' : done[id];
     if (isLast) step.command = 'espar mode auto';
-    if (detail) steps.push({ ...step, status: 'done', detail });
+    if (id === 'board' && running?.boardFault)
+      steps.push({
+        ...step,
+        status: 'missing',
+        detail: running.boardFault,
+        command: 'espar doctor',
+      });
+    else if (detail) steps.push({ ...step, status: 'done', detail });
     else if (id === 'trim' && setup.config.board.chip === 'simulated')
       steps.push({ ...step, status: 'unneeded', detail: 'The simulated board needs none.' });
     else steps.push({ ...step, status: progress.marks[id] ?? 'missing', detail: lack });

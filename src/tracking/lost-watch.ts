@@ -26,9 +26,12 @@ export const reportsFor = (
 /** Tells when a robot that was reporting has stopped, and where it was last heard. */
 export class LostWatch {
   lastHeard?: HeardFrom;
+  /** When a report last ended a silence of all of them. */
+  returnedMs = -Infinity;
   readonly #clocks = { fix: new ReadingClock(), level: new ReadingClock() };
 
   note(report: Report, nowMs: number): void {
+    if (this.isLost(['fix', 'level'], nowMs)) this.returnedMs = nowMs;
     this.#clocks[report].tick(nowMs, 'polled');
   }
 

@@ -15,7 +15,7 @@ import { Adapting } from './interference/adapting.js';
 import type { InterferenceReading } from './interference/reading.js';
 import type { InterferenceView } from './interference/view.js';
 import { isSlow, responseS, type RadioLag } from './lag/lag.js';
-import { LostWatch, reportsFor, type HeardFrom, type Report } from './lost-watch.js';
+import { LostWatch, reportsFor } from './lost-watch.js';
 import { nextBeam } from './next-beam.js';
 import { PositionTrack, type TimedFix } from './position-track.js';
 import type { Origin } from './reading-clock.js';
@@ -48,10 +48,11 @@ const MAX_OVERDUE_S = 10;
 export class Tracker {
   /** The board's. A slow one is moved less often, and its probes wait longer. */
   settlingMs = 0;
+  /** @internal */
+  readonly watch = new LostWatch();
   readonly #position: PositionTrack;
   readonly #signal: SignalTrack;
   readonly #agreement: Agreement;
-  readonly #watch = new LostWatch();
   readonly #adapting: Adapting;
   readonly #damage: Listening;
   #book: BeamBook;
@@ -86,9 +87,9 @@ export class Tracker {
     return answer === 'follows' && confidence > 0.99 && responseS(lag) === 0;
   }
 
-  /** @internal The last fix that was taken, and the last bearing that was surely heard. */
-  get lastSeen(): { fix?: TimedFix; heard?: HeardFrom } {
-    return { fix: this.#position.last, heard: this.#watch.lastHeard };
+  /** @internal The last that was taken. */
+  get lastFix(): TimedFix | undefined {
+    return this.#position.last;
   }
 
   get mode(): TrackingMode {
@@ -146,7 +147,7 @@ export class Tracker {
    */
   addFix(fix: Omit<Fix, 'kind'> & Partial<Fix>, nowMs: number, isTrusted = false): boolean {
     const isTaken = this.#position.add(fix, nowMs, isTrusted);
-    if (isTaken) this.#watch.note('fix', nowMs);
+    if (isTaken) this.watch.note('fix', nowMs);
     return isTaken;
   }
 
@@ -163,7 +164,7 @@ export class Tracker {
     volts?: readonly number[],
   ): void {
     if (rssiDbm !== undefined && !isLevel(rssiDbm)) return;
-    if (rssiDbm !== undefined) this.#watch.note('level', nowMs);
+    if (rssiDbm !== undefined) this.watch.note('level', nowMs);
     const place = this.#mode === 'signal' ? undefined : this.#position.estimate(nowMs);
     const isGuiding = place && place.age !== 'held' && place.uncertaintyDeg < GUIDING_UNTIL_DEG;
     const guide = isGuiding ? guideOf(place, this.#site.headingDeg) : undefined;
@@ -175,7 +176,7 @@ export class Tracker {
     this.#hasNewReading = true;
     const heard = signal.radio.answer === 'follows' ? signal.estimate(nowMs) : undefined;
     if (guide) this.#agreement.note(guide, heard, this.#site.headingDeg, signal.stepS);
-    if (heard && rssiDbm !== undefined) this.#watch.hear(heard, this.#site.headingDeg, nowMs);
+    if (heard && rssiDbm !== undefined) this.watch.hear(heard, this.#site.headingDeg, nowMs);
   }
 
   /** The beam to have on the antenna. It is the same object for as long as it is the same beam. */
@@ -217,13 +218,8 @@ export class Tracker {
     if (this.#hasFix(nowMs)) return 'following';
     if (!this.#isListening(nowMs) || this.#isDeaf(nowMs))
       return this.#verdict(nowMs) ? 'holding' : 'waiting';
-    const isHeard = this.#signal.estimate(nowMs) && !this.#watch.isLost(['level'], nowMs);
+    const isHeard = this.#signal.estimate(nowMs) && !this.watch.isLost(['level'], nowMs);
     return isHeard ? 'following' : 'searching';
-  }
-
-  /** @internal The kinds of report that the mode steers by, and that have stopped. */
-  overdue(nowMs: number): Report[] {
-    return this.#watch.overdue(reportsFor(this.#mode), nowMs);
   }
 
   /**
@@ -235,7 +231,7 @@ export class Tracker {
     const isListening = this.#isListening(nowMs);
     const gapDeg = this.#verdict(nowMs)?.disagreementDeg;
     return [
-      ...(this.#watch.isLost(reportsFor(this.#mode, isTargetFixed), nowMs) ? [robotLost()] : []),
+      ...(this.watch.isLost(reportsFor(this.#mode, isTargetFixed), nowMs) ? [robotLost()] : []),
       ...this.#damage.alerts,
       ...(this.#mode === 'auto' ? this.#agreement.alerts(gapDeg, this.#site.headingDeg) : []),
       ...(isListening && isDeaf ? [signalUnresponsive()] : []),

@@ -3,6 +3,7 @@ import { roundTo } from '../../common/numbers.js';
 import type { Mode, Outcome, StationState } from '../server/api-types.js';
 
 export const UNKNOWN = '—';
+const STALE_S = 6;
 
 /** With a true minus sign, which is as wide as a figure. */
 export const signed = (text: string): string => text.replace(/^-/, '−');
@@ -36,6 +37,16 @@ export const isHeadingWrong = ({ alerts }: StationState): boolean =>
 
 export const isRobotLost = ({ alerts }: StationState): boolean =>
   alerts.some(({ code }) => code === 'ROBOT_LOST');
+
+/** Out of tracking no alert says that the robot has gone, so the age of its bearing must. */
+export function staleForS({ activity, target, track, lastSeen }: StationState): number | undefined {
+  const ageS = Math.min(lastSeen.fix?.ageS ?? Infinity, lastSeen.signal?.ageS ?? Infinity);
+  const isShown = !activity && !target && track.bearingDeg !== null;
+  return isShown && ageS > STALE_S && ageS < Infinity ? ageS : undefined;
+}
+
+export const isBearingInDoubt = (state: StationState): boolean =>
+  isHeadingWrong(state) || isRobotLost(state) || staleForS(state) !== undefined;
 
 export const BASIS_WORDS: Record<StationState['track']['basis'], string> = {
   position: 'by position',

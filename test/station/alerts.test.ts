@@ -77,7 +77,7 @@ it('searches only while a radio is read, and keeps the bearing that was last hea
 it('names the source that has stopped while the other carries on', async () => {
   const { state, codes, pass } = await tracking('auto');
   expect(new Set(await pass(10, { fixes: true, levels: 'heard' }))).toEqual(new Set(['']));
-  await pass(7, { levels: 'heard' });
+  await pass(8, { levels: 'heard' });
   expect(state()).toMatchObject({
     activity: 'following',
     alerts: [{ code: 'SOURCE_DEAD', message: expect.stringContaining("robot's position") }],
@@ -85,6 +85,17 @@ it('names the source that has stopped while the other carries on', async () => {
   });
   await pass(1, { fixes: true, levels: 'heard' });
   expect(codes()).toEqual([]);
+});
+
+it('raises one alarm for a robot whose sources stop, and start again, a little apart', async () => {
+  const { pass } = await tracking('auto');
+  await pass(10, { fixes: true, levels: 'heard' });
+  const seen = [
+    ...(await pass(10)),
+    ...(await pass(2, { levels: 'heard' })),
+    ...(await pass(8, { fixes: true, levels: 'heard' })),
+  ];
+  expect(seen.filter((codes, n) => codes !== seen[n - 1])).toEqual(['', 'ROBOT_LOST', '']);
 });
 
 it('loses a robot at a fixed target by its level, and does not take the target for its position', async () => {

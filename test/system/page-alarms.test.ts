@@ -23,7 +23,7 @@ const LISTEN = `(() => {
 })()`;
 
 /** A station that tracks a parked robot, whose receiver is on loopback. */
-async function tracking() {
+async function tracking(provoked?: RegExp) {
   const [receiver, epoch] = [await new Broadcaster().start(), nmeaReceiver()];
   const robot = { isOn: true };
   const timer = setInterval(() => robot.isOn && receiver.send(epoch(ROBOT)), 500);
@@ -32,10 +32,10 @@ async function tracking() {
   espar.configure({ site: SITE });
   const station = await espar.serve('--robot', `nmea+tcp://127.0.0.1:${receiver.port}`);
   await station.api.put('mode', { mode: 'auto' });
-  const operator = await open(station.url, 'phone');
+  const operator = await open(station.url, 'phone', provoked);
   await operator.page.evaluate(LISTEN);
   await operator.sees('Following the robot by position.');
-  return { station, operator, robot };
+  return { espar, station, operator, robot };
 }
 
 const placesOf = async ({ page }: Operator) =>
@@ -92,6 +92,17 @@ it('sounds for a lost robot on every view, moves no control, and keeps where it 
   await sounding().toBe(1);
 });
 
+it("keeps the robot's last position while the station is gone, and after it has restarted", async () => {
+  const { espar, station, operator } = await tracking(/ERR_(CONNECTION|INCOMPLETE|EMPTY)/);
+  await station.stop();
+  await operator.touch(operator.page.getByRole('alert'));
+  await operator.press('Copy');
+  await operator.button('Copied').waitFor();
+  await espar.serve(`--port=${station.port}`);
+  await operator.sees(/Live$/, operator.flags);
+  await operator.sees(ROBOT.latitudeDeg.toFixed(6), operator.region('Last seen'));
+});
+
 it('scrolls over the rose, asks before it leaves tracking, and undoes that with a tap', async () => {
   const { station, operator } = await tracking();
   const { page } = operator;
@@ -104,11 +115,17 @@ it('scrolls over the rose, asks before it leaves tracking, and undoes that with 
   await operator.press('Turn 5° clockwise');
   await operator.button(/^Hold 27[456]°$/).waitFor();
   await operator.press('Dismiss');
+  await operator.button(/^Hold/).waitFor({ state: 'detached' });
   expect(await mode()).toBe('auto');
 
   await operator.tapRose(270);
-  await operator.press(/^Hold/);
+  const { x, y } = (await operator.button(/^Hold/).boundingBox())!;
+  await Promise.all([1, 2].map(() => page.touchscreen.tap(x + 10, y + 20)));
   await operator.sees(/Tracking in auto mode has stopped.*2(69|70|71)° held/);
+  await operator.press('Undo');
+  await operator.sees('120° following');
+  await operator.press('Signal');
+  await operator.sees("Waiting for the robot's signal");
   await operator.press('Undo');
   await operator.sees('120° following');
   await operator.press('Omni');

@@ -130,7 +130,7 @@ it('chooses a real board and trims it, through a typo and a reload', async () =>
   await operator.sees('Disconnect the diodes');
   await operator.touch(operator.page.getByLabel('The diodes are disconnected'));
   await operator.press('Use this board');
-  await operator.sees('The board is dac7678');
+  await operator.sees('The profile dac7678 is stored');
   await expectUsable(operator, 'real-board');
   expect(bus.circuit.diodeVolts()).toEqual([0, 0, 0, 0, 0, 0, 0]);
 

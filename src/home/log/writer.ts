@@ -17,6 +17,7 @@ const DENIED = "permission is denied. Check the owner and mode of the home folde
 const FIXES: Partial<Record<string, string>> = {
   ENOSPC: FULL,
   EDQUOT: FULL,
+  EFBIG: 'its file is at the limit on size for this process. Raise that limit',
   EACCES: DENIED,
   EPERM: DENIED,
   EROFS: 'the disk is read-only. Mount it for writing, or set log.enabled to false',

@@ -4,12 +4,13 @@ import { POSTED } from '../state-schema.js';
 import type { Station } from '../station.js';
 import { isTracking } from '../steering/orders.js';
 
-export const stepsOf = ({ setup, pilot, senses, world }: Station): FirstRun =>
+export const stepsOf = ({ setup, pilot, senses, keeper, world }: Station): FirstRun =>
   firstRunOf(setup, {
     isTracking: isTracking(pilot.orders.mode),
     isDemo: world !== undefined,
     hasPosts: senses.inputs.views.some(({ label, ageS }) => label === POSTED && ageS !== null),
     hasCompass: senses.mount.compassDeg !== undefined,
+    boardFault: keeper.fault?.message,
   });
 
 /** A demonstration promises to touch no hardware. */

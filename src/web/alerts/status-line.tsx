@@ -10,7 +10,7 @@ import { useAction } from '../parts/hooks.js';
 import { Icon } from '../parts/icon.js';
 import { Notice } from '../parts/layout.js';
 import { LastSeen } from '../steer/last-seen.js';
-import { BASIS_WORDS, bearingWords } from '../words.js';
+import { BASIS_WORDS, bearingWords, isRobotLost } from '../words.js';
 import { alarmTitlesOf, type Told } from './notices.js';
 import { useAlarm } from './use-alarm.js';
 
@@ -104,8 +104,8 @@ export function StatusLine({ connection, notices }: Props): JSX.Element {
               {message}
             </Notice>
           ))}
-          {paces?.state.alerts.some(({ code }) => code === 'ROBOT_LOST') && (
-            <LastSeen state={paces.state} connection={connection} />
+          {paces && (reach === 'lost' || isRobotLost(paces.state)) && (
+            <LastSeen {...connection.sightings} />
           )}
         </section>
       )}

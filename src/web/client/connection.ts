@@ -2,6 +2,7 @@ import type { CalibrationJobView, Mode, StationState } from '../../server/api-ty
 import { isTracking } from '../words.js';
 import { Refused } from './api.js';
 import { stationEvents, type StationEvent } from './events.js';
+import { withSightings, type Sightings } from './sightings.js';
 import { paced, type Paces } from './steadiness.js';
 import { recall, remember } from './stored.js';
 import { Trail } from './trail.js';
@@ -15,6 +16,19 @@ const WATCH_MS = 250;
 
 export type Reach = 'connecting' | 'live' | 'lost' | 'locked';
 
+/** Tracking has been left if it has stopped, or if another mode has nothing to follow. */
+function leftModeOf(
+  left: Mode | undefined,
+  was: StationState | undefined,
+  { mode, activity, isRaw, beam }: StationState,
+): Mode | undefined {
+  // Raw volts are for metering, which a beam must not interrupt.
+  if (activity === 'following' || mode === left || isRaw || !beam) return undefined;
+  const isLeft =
+    was && was.mode !== mode && (isTracking(mode) ? was.activity === 'following' : was.activity);
+  return isLeft ? (left ?? was.mode) : left;
+}
+
 /** Keeps a stream to the station open, and holds what it last said. */
 export class Connection {
   reach: Reach = 'connecting';
@@ -25,6 +39,7 @@ export class Connection {
   trail = new Trail();
   /** The tracking mode that has been left, by whoever, until tracking is resumed. */
   leftMode?: Mode;
+  sightings: Sightings = {};
   /** Rises with each new stream, after which anything fetched may be out of date. */
   streamCount = 0;
   onChange?: () => void;
@@ -75,10 +90,8 @@ export class Connection {
   /** Takes a command's answer, which is ahead of the stream. */
   readonly take = (state: StationState): void => {
     if (state.timeMs < (this.paces?.state.timeMs ?? 0)) return;
-    const was = this.paces?.state.mode;
-    // Raw volts are for metering, which a beam must not interrupt.
-    if (isTracking(state.mode) || state.isRaw) this.leftMode = undefined;
-    else if (was && isTracking(was)) this.leftMode = was;
+    this.leftMode = leftModeOf(this.leftMode, this.paces?.state, state);
+    this.sightings = withSightings(this.sightings, state.lastSeen, Date.now());
     this.paces = paced(this.paces, state);
     this.onChange?.();
   };

@@ -35,7 +35,7 @@ export function Signal({ state, trail }: { state: StationState; trail: Trail }):
           ['Level', fixed(latest?.rssiDbm, 0), 'dBm'],
           [
             'Heard in beam',
-            fixed(askedCount > 0 ? (100 * served.length) / askedCount : null, 0),
+            fixed(latest && askedCount > 0 ? (100 * served.length) / askedCount : null, 0),
             '%',
           ],
         ]}

@@ -59,7 +59,7 @@ function BoardForm({ board }: { board: BoardView }): JSX.Element {
       addresses: chipCount > 0 ? addresses : undefined,
     });
     await loadSteps();
-    return `The board is ${name}.`;
+    return `The profile ${name} is stored.`;
   };
   return (
     <Form showsOutcome onSubmit={choose}>

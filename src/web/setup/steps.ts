@@ -56,6 +56,7 @@ export function useSteps({ connection, state }: ViewProps): Known {
     [
       connection.streamCount,
       board.name,
+      board.fault === null,
       site.latitudeDeg === null,
       site.headingDeg === 0,
       sources.map(({ role }) => role).join(),

@@ -2,11 +2,14 @@ import type { JSX } from 'preact';
 import type { StationState } from '../../server/api-types.js';
 import type { ViewProps } from '../client/connection.js';
 import {
+  ageWords,
   bearingWords,
+  isBearingInDoubt,
   isHeadingWrong,
   isRobotLost,
   isTracking,
   rangeWords,
+  staleForS,
   uncertaintyWords,
 } from '../words.js';
 import { Dial } from './dial.js';
@@ -46,6 +49,8 @@ function beamWords({ isRaw, isProbe, beam, activity, busy, target }: StationStat
 function robotWords(state: StationState): string {
   if (isRobotLost(state)) return 'lost';
   if (isHeadingWrong(state)) return 'heading wrong';
+  const ageS = staleForS(state);
+  if (ageS !== undefined) return ageWords(ageS);
   const { bearingDeg, uncertaintyDeg, rangeM } = state.track;
   const words = bearingDeg === null ? 'not found' : uncertaintyWords(uncertaintyDeg);
   return rangeM === null ? words : `${words} · ${rangeWords(rangeM)}`;
@@ -61,7 +66,7 @@ export function Compass(props: CompassProps): JSX.Element {
   const isLive = connection.reach === 'live';
   const stamp = stampFor(state, isLive, onPick !== undefined);
   const { bearingDeg } = readable.track;
-  const isInDoubt = isHeadingWrong(readable) || isRobotLost(readable);
+  const isInDoubt = isBearingInDoubt(readable);
   const isUnplaced = isTracking(state.mode) && state.track.bearingDeg === null;
   const isAimless = state.busy !== null || (isUnplaced && !steering.action.isBusy);
   const beamDeg = isAimless ? null : steering.bearingDeg;
@@ -78,7 +83,7 @@ export function Compass(props: CompassProps): JSX.Element {
           <dd class="live">{steering.action.isBusy ? 'setting…' : beamWords(readable)}</dd>
         </div>
         <div>
-          <dt>Robot</dt>
+          <dt>{state.target ? 'Target' : 'Robot'}</dt>
           <dd class="live large of-robot">{bearingWords(bearingDeg)}</dd>
           <dd class={isInDoubt ? 'live caution' : 'live'}>{robotWords(readable)}</dd>
         </div>

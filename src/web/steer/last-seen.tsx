@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
-import type { StationState } from '../../server/api-types.js';
-import type { Connection } from '../client/connection.js';
+import { useEffect, useState } from 'preact/hooks';
+import type { Sightings } from '../client/sightings.js';
 import { Section } from '../parts/layout.js';
 import { ageWords, bearingWords, rangeWords } from '../words.js';
 
@@ -22,24 +21,12 @@ function copy(text: string): boolean {
   return isCopied;
 }
 
-/** By this device's clock, as a Pi's may be wrong. The ages jitter, so a time is kept while they agree. */
-function useTime(atMs: number): string {
-  const shownMs = useRef(atMs);
-  if (!(Math.abs(atMs - shownMs.current) < 900)) shownMs.current = atMs;
-  return new Date(shownMs.current).toLocaleTimeString([], { hour12: false });
-}
-
-interface Props {
-  readonly state: StationState;
-  readonly connection: Connection;
-}
+const timeWords = ({ atMs }: { atMs: number }): string =>
+  new Date(atMs).toLocaleTimeString([], { hourCycle: 'h23' });
 
 /** Where the robot was last known to be, for whoever has to go and fetch it. */
-export function LastSeen({ state: { lastSeen }, connection }: Props): JSX.Element {
-  const { fix, signal } = lastSeen;
-  const [fixAgeS, signalAgeS] = [fix, signal].map((one) => (one?.ageS ?? 0) + connection.silenceS);
-  const fixTime = useTime(Date.now() - 1000 * fixAgeS);
-  const signalTime = useTime(Date.now() - 1000 * signalAgeS);
+export function LastSeen({ fix, signal }: Sightings): JSX.Element {
+  const latest = fix ?? signal;
   const [isCopied, setCopied] = useState<boolean>();
   useEffect(() => {
     const timer = setTimeout(() => setCopied(undefined), COPIED_MS);
@@ -52,11 +39,12 @@ export function LastSeen({ state: { lastSeen }, connection }: Props): JSX.Elemen
     fix && fix.rangeM !== null
       ? `${bearingWords(fix.bearingDeg)}, ${rangeWords(fix.rangeM)}, `
       : '';
-  const fixWords = fix && `${look}at ${fixTime}`;
-  const signalWords = signal && `Signal ${bearingWords(signal.bearingDeg)}, at ${signalTime}`;
+  const fixWords = fix && `${look}at ${timeWords(fix)}`;
+  const signalWords =
+    signal && `Signal ${bearingWords(signal.bearingDeg)}, at ${timeWords(signal)}`;
   const text = [place, fixWords, signalWords].filter(Boolean).join('\n');
   return (
-    <Section title="Last seen" aside={text && ageWords(fix ? fixAgeS : signalAgeS)}>
+    <Section title="Last seen" aside={latest && ageWords((Date.now() - latest.atMs) / 1000)}>
       <div class="last-seen">
         <div>
           <p class="place">{place ?? 'No position yet'}</p>

@@ -3,7 +3,7 @@ import { turnDeg, wrapDeg } from '../../../common/angles.js';
 import { clamp, indices, mean, spaced } from '../../../common/numbers.js';
 import type { StationState } from '../../server/api-types.js';
 import { linePath, onCompass } from '../parts/drawing.js';
-import { fixed, isHeadingWrong, isRobotLost, signed } from '../words.js';
+import { fixed, isBearingInDoubt, isHeadingWrong, signed } from '../words.js';
 
 const RIM = 158;
 const RANGE_DB = 30;
@@ -64,7 +64,7 @@ export const MARKS = {
 };
 
 export const robotMark = (state: StationState): JSX.Element =>
-  isHeadingWrong(state) || isRobotLost(state) ? MARKS.unsureRobot : MARKS.robot;
+  isBearingInDoubt(state) ? MARKS.unsureRobot : MARKS.robot;
 
 function Robot({ state }: { state: StationState }): JSX.Element | null {
   const { bearingDeg, uncertaintyDeg } = state.track;

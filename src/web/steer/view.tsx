@@ -49,7 +49,7 @@ export function SteerView(props: ViewProps): JSX.Element {
         </fieldset>
       </Section>
       <div class="figures column">
-        <LastSeen state={state} connection={connection} />
+        <LastSeen {...connection.sightings} />
         <InterferenceFigures state={readable} />
         <BeamFigures state={readable} />
         <Elements state={readable} />
