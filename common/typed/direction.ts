@@ -18,12 +18,10 @@ export function sexagesimalDeg(text: string): number | undefined {
   return (found[1] === '-' ? -1 : 1) * (degrees + minutes / 60 + seconds / 3600);
 }
 
-/** Degrees, or one of the sixteen points of the compass. */
+/** Degrees, or the letters of one of the sixteen points of the compass. */
 export function readBearing(text: string): number {
   const plain = plainSigns(text).toLowerCase();
-  const point = POINTS.indexOf(
-    plain.replace(/north|east|south|west/g, (word) => word[0]).replace(/(?<=\w)[\s-]/g, ''),
-  );
+  const point = POINTS.indexOf(plain);
   if (point >= 0) return point * 22.5;
   if (/[\d°\s]m(ag(netic)?)?$/.test(plain))
     throw refusal('Give a true bearing. Only the heading can be magnetic, by its own switch.');

@@ -91,7 +91,7 @@ it('exits 2 on bad input, names the cause, and changes nothing', async () => {
   await espar.json('steer 10');
   const before = snapshot(espar.home);
   const cases: [string, RegExp][] = [
-    ['steer up', /up.*plain number/],
+    ['steer north', /north.*plain number/],
     ['steer 1 --channel 15', /1 to 14/],
     ['steer 1 --channel 1 --frequency 2400', /cannot be used with/],
     ['steer 1 --frequency 2.4', /frequency in MHz/],
