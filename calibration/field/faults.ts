@@ -4,8 +4,9 @@ import { Load } from '../curves/load.js';
 import type { Elements } from './loads.js';
 import { stuckNear } from './priors.js';
 
+export const OPEN_LOAD_OHM = -600;
 /** A short, the middle and the top of the bias range, and an open circuit. */
-const STUCK_OHM = [3, -20, -45, -600];
+const STUCK_OHM = [3, -20, -45, OPEN_LOAD_OHM];
 /** Rod heights blur a stuck reactance by about this much, so a short and 0 V look alike. */
 const SHORT_OHM = -14;
 const OPEN_OHM = 120;
@@ -95,8 +96,8 @@ export function faultOf(
   }
   if (ohm > SHORT_OHM) {
     const message =
-      `${name} is shorted, or its bias line is dead and stays near 0 V; the readings cannot tell ` +
-      `which. Set a bias with "espar bias", and meter it at the diode. ${FOOT_SUSPECTS}`;
+      `${name} is shorted, or its bias line is dead and stays near 0 V, which looks the ` +
+      `same. Set a bias with "espar bias", and meter it at the diode. ${FOOT_SUSPECTS}`;
     return { kind: 'shorted', elements, message };
   }
   const message =

@@ -8,6 +8,7 @@ import type { Reading } from './readings.js';
 import {
   bestOfEach,
   likelySuspects,
+  openInstead,
   SUSPECTS_FITTED,
   type Inquiry,
   type Suspect,
@@ -81,12 +82,17 @@ export function explain<R extends Reading>(
   let hinted: Explanation<R>['hinted'];
   let ends = withRandomStarts(centres.map((centre) => fit(start(centre))));
   while (believed.length < MAX_FAULTS) {
-    const suspects = bestOfEach(
-      likelySuspects(search, ends[0], believed).map(({ suspicion, candidate }) => ({
-        suspicion,
-        candidate: fit(candidate, ends[0].score),
-      })),
-    );
+    const [sound] = ends;
+    const fitted = ({ suspicion, candidate }: Suspect<R>): Suspect<R> => ({
+      suspicion,
+      candidate: fit(candidate, sound.score),
+    });
+    const likely = bestOfEach(likelySuspects(search, sound, believed).map(fitted));
+    const leader = likely.find(({ candidate }) => sound.score - candidate.score > CLOSE_SCORE);
+    const suspects = bestOfEach([
+      ...likely,
+      ...(leader ? openInstead(search, sound, leader.suspicion).map(fitted) : []),
+    ]);
     const [first, second] = [suspects.at(0), suspects.at(1)];
     if (!first) break;
     const lead = ends[0].score - first.candidate.score;

@@ -1,7 +1,7 @@
 import { Load } from '../curves/load.js';
 import { descend, startAt, type Candidate } from './descent.js';
 import type { Expansion } from './expansion.js';
-import { keyOf, supposing, suspicions, type Suspicion } from './faults.js';
+import { keyOf, OPEN_LOAD_OHM, supposing, suspicions, type Suspicion } from './faults.js';
 import { fewerOf, type Instrument, type Site } from './instrument.js';
 import { Predictor } from './predictor.js';
 import type { Reading } from './readings.js';
@@ -70,4 +70,19 @@ export function likelySuspects<R extends Reading>(
     return { suspicion, candidate: startAt(predictor, sites, antenna) };
   });
   return [...byScore(flattened).slice(0, 1), ...fresh.slice(0, SUSPECTS_FITTED - 1)];
+}
+
+/**
+ * An element that seems stuck may be open. A fit that took it for sound has then bent the rods to
+ * suit, and no descent leads from there to an open, so that has a start of its own.
+ */
+export function openInstead<R extends Reading>(
+  { instrument, sites, expansion }: Inquiry<R>,
+  { predictor }: Candidate<R>,
+  found: Suspicion,
+): Suspect<R>[] {
+  if (found.kind !== 'stuck' || found.nearOhm === OPEN_LOAD_OHM) return [];
+  const suspicion = { ...found, nearOhm: OPEN_LOAD_OHM };
+  const elements = supposing(predictor.elements, suspicion, sites[0].frequencyMhz);
+  return [{ suspicion, candidate: startAt(new Predictor(instrument, expansion, elements), sites) }];
 }

@@ -143,7 +143,10 @@ export function caveatsOf(fit: FieldFit): string[] {
     faults.length > 0 ? 'this, which fits them about as well' : 'whether this is so';
   return [
     hint &&
-      `The readings cannot tell ${faults.length > 0 ? 'that from ' : ''}${suspected}: ${hint.message}`,
+      `The readings cannot tell ${faults.length > 0 ? 'that from ' : ''}${suspected}: ${hint.message}` +
+        (faults.length === 0 && hint.kind === 'shorted'
+          ? ' It could also be an open circuit.'
+          : ''),
     scores.outlierShare > 0.01 && `About ${Math.ceil(outlierCount)} wild readings were set aside.`,
     isAmongReflections(fit) &&
       `Reflections here are at about ${Math.round(findings.reflectedDb ?? 0)} dB against the direct ray. ` +

@@ -1,5 +1,6 @@
 import { shapeOfAim } from '../model/aim.js';
 import { positionOf } from '../model/heading.js';
+import { stuckWarnings } from '../model/stuck-elements.js';
 import { targetViewOf, targetWarning } from '../model/target.js';
 import { eirpDbmOf } from '../model/transmit-power.js';
 import { lobeElevationDeg } from '../tasks/predict/pattern-cuts.js';
@@ -20,6 +21,7 @@ function warningsOf(
   return [
     ...station.faults,
     station.pilot.warning,
+    ...stuckWarnings(station.pilot.rig.calibration),
     mount.fault,
     targetWarning(target),
     ...inputs.feeds.map(([, { label, state }]) => state.warning && `${label}: ${state.warning}`),

@@ -11,6 +11,7 @@ import { turnDeg } from '../../common/angles.js';
 import { indices, mean, quantile } from '../../common/numbers.js';
 import { Random } from '../../common/random.js';
 import { Rig } from '../../src/model/rig.js';
+import { stuckWarnings } from '../../src/model/stuck-elements.js';
 import { TrialModels } from '../../src/model/trial-models.js';
 import { Coverage } from '../../src/tasks/calibrate/lap/coverage.js';
 import { Lap } from '../../src/tasks/calibrate/lap/lap.js';
@@ -62,6 +63,9 @@ describe('a lap', () => {
       loadsFor(volts).with(4, { re: 1, im: -1e5 }),
     );
     expect(fitReadings(setup(), file).faults).toMatchObject([{ kind: 'dead', elements: [5] }]);
+    expect(stuckWarnings(new Rig(setup()).calibration)).toEqual([
+      expect.stringContaining('element 5 '),
+    ]);
   });
 
   it('refuses levels that only fade', () => {

@@ -115,7 +115,7 @@ export function addCalibrateHistory(group: Command, session: Session): void {
           : `Calibration ${id} is active.`,
         left
           ? `The heading stays at the ${fixed(left.headingDeg)}° that calibration ${left.calibration} found. ` +
-            `To put back the one from before it: espar heading ${fixed(left.beforeDeg)}`
+            `To put back the one from before ${left.simulated ? 'the rehearsals' : 'it'}: espar heading ${fixed(left.beforeDeg)}`
           : `The heading stays at ${fixed(heading.headingDeg)}°.`,
       ]);
     });

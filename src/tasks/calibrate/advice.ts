@@ -12,6 +12,7 @@ import type { PartSeries } from '../../design/standard-parts.js';
 import { bestStandardMatch, rematched } from '../../design/table-match.js';
 import { bestCutsMm } from '../../design/trimming.js';
 import type { Rig } from '../../model/rig.js';
+import { stuckElements } from '../../model/stuck-elements.js';
 import { TrialModels } from '../../model/trial-models.js';
 import type { Advice } from './schemas.js';
 
@@ -100,7 +101,7 @@ export function adviseTrim(
   const parts = bestStandardMatch(variants.antennas(uncut), 'mean', series);
   const [rodsDb, matchDb] = [wonDb(cutsMm), wonDb(uncut, parts)];
   const [shouldCut, shouldRematch] = [rodsDb >= WORTHWHILE_DB, matchDb >= WORTHWHILE_DB];
-  const faulty = calibration.curves.flatMap((curve, k) => (isStuck(curve) ? k + 1 : []));
+  const faulty = stuckElements(calibration);
   const isWifi = setup.frequencyMhz >= 2400 && setup.frequencyMhz <= 2500;
   return {
     calibration: record?.id ?? null,
