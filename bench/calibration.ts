@@ -18,7 +18,7 @@ import {
   espar,
   figure,
   FIRST_SEED,
-  necRunMs,
+  inNecRuns,
   scratch,
   timeMs,
   type Row,
@@ -173,11 +173,12 @@ function accuracyOn(antenna: AntennaName, count: number): Row[] {
   return [...rowsOf(`${antenna}, ${count} uncalibrated`, before), ...after];
 }
 
-export function fitMs(file: NamedText, antenna: AntennaName): number {
-  const home = scratch();
-  writeFileSync(join(home, 'in.csv'), file.text);
-  return timeMs(() => espar(home, `calibrate fit ${join(home, 'in.csv')} --antenna ${antenna}`));
-}
+export const fitRuns = (file: NamedText, antenna: AntennaName): number =>
+  inNecRuns(() => {
+    const home = scratch();
+    writeFileSync(join(home, 'in.csv'), file.text);
+    return timeMs(() => espar(home, `calibrate fit ${join(home, 'in.csv')} --antenna ${antenna}`));
+  });
 
 /** Least / median / most over the antennas. */
 export const calibration = (): Row[] => [
@@ -193,11 +194,11 @@ export function fitting(): Row[] {
       method === 'feed'
         ? antenna.feedFile({ count: 200 * times })
         : antenna.linkFileIn(randomPlace('field', FIRST_SEED), { count: 600 * times });
-    const [usualMs, tenfoldMs] = [1, 10].map((times) => fitMs(fileOf(built, times), 'rovim-ideal'));
+    const [usual, tenfold] = [1, 10].map((times) => fitRuns(fileOf(built, times), 'rovim-ideal'));
     return [
-      atMost(`A ${method} fit, the whole command, in nec2c runs`, usualMs / necRunMs(), 1000),
-      atMost('  the same on rovim', fitMs(fileOf(onDisc, 1), 'rovim') / necRunMs(), 1000),
-      atMost('  with ten times the readings, times as long', tenfoldMs / usualMs, 10),
+      atMost(`A ${method} fit, the whole command, in nec2c runs`, usual, 1000),
+      atMost('  the same on rovim', fitRuns(fileOf(onDisc, 1), 'rovim'), 1000),
+      atMost('  with ten times the readings, times as long', tenfold / usual, 10),
     ];
   });
 }

@@ -11,8 +11,8 @@ import { TrialModels } from '../src/model/trial-models.js';
 import { assessReadings } from '../src/tasks/calibrate/assessment.js';
 import { Built, byNec2c, byOwnSolver } from '../test/support/built.js';
 import { driveLap, type DriveOptions } from '../test/support/laps.js';
-import { countOver, coverageRow, fitMs, spread } from './calibration.js';
-import { atMost, FIRST_SEED, necRunMs, scratch, type Row } from './measure.js';
+import { countOver, coverageRow, fitRuns, spread } from './calibration.js';
+import { atMost, FIRST_SEED, scratch, type Row } from './measure.js';
 
 const BOUNDS = { meanDb: 0.2, worstDb: 0.6, headingDeg: 3, linkDb: 14 };
 
@@ -132,21 +132,17 @@ function rowsOf({ name, count, antenna = 'rovim-ideal', isOffLaw, ...options }: 
 export const lap = (): Row[] => CASES.flatMap(rowsOf);
 
 export function lapFitting(): Row[] {
-  const timeMs = (antenna: AntennaName, readingsPerS: number): number => {
+  const runs = (antenna: AntennaName, readingsPerS: number): number => {
     const options = { readingsPerS, minCount: 170 * readingsPerS };
     const { file } = driveLap(rigOf(antenna), builtOf(FIRST_SEED, antenna), FIRST_SEED, options);
-    return fitMs(file, antenna);
+    return fitRuns(file, antenna);
   };
   return [
-    atMost(
-      "A lap's fit, the whole command, in nec2c runs",
-      timeMs('rovim-ideal', 20) / necRunMs(),
-      1000,
-    ),
-    atMost('  the same on rovim', timeMs('rovim', 20) / necRunMs(), 1000),
+    atMost("A lap's fit, the whole command, in nec2c runs", runs('rovim-ideal', 20), 1000),
+    atMost('  the same on rovim', runs('rovim', 20), 1000),
     atMost(
       '  100 readings a second against 10, times as long',
-      timeMs('rovim-ideal', 100) / timeMs('rovim-ideal', 10),
+      runs('rovim-ideal', 100) / runs('rovim-ideal', 10),
       10,
     ),
   ];

@@ -54,16 +54,26 @@ export function timeMs(work: () => unknown): number {
 export const medianMs = (work: () => unknown, times = 7): number =>
   median(indices(times).map(() => timeMs(work)));
 
-let necMs: number | undefined;
-
 /** One run of nec2c on the reference beam with its horizon cut, started from a shell as a search would. */
-export function necRunMs(): number {
-  if (necMs !== undefined) return necMs;
+function timeNecMs(times: number): number {
   const cwd = scratch();
   writeFileSync(join(cwd, 'in.nec'), loadedDeck(structureOf(IDEAL).rods, 2400, REFERENCE_LOADS));
   const loop = 'for i in $(seq 40); do nec2c -iin.nec -oout.txt || exit 1; done';
-  return (necMs = medianMs(() => execFileSync('sh', ['-c', loop], { cwd }), 5) / 40);
+  return medianMs(() => execFileSync('sh', ['-c', loop], { cwd }), times) / 40;
 }
+
+let necMs: number | undefined;
+
+export const necRunMs = (): number => (necMs ??= timeNecMs(5));
+
+/** The median of three. A shared machine's speed drifts over seconds, so nec2c is timed on both sides of each. */
+export const inNecRuns = (tookMs: () => number): number =>
+  median(
+    indices(3).map(() => {
+      const [beforeMs, ms, afterMs] = [timeNecMs(3), tookMs(), timeNecMs(3)];
+      return (2 * ms) / (beforeMs + afterMs);
+    }),
+  );
 
 const REPORT_MEMORY =
   'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
