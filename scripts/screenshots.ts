@@ -88,6 +88,9 @@ async function everyView(
   await press(page, 'Survey now');
   await sleep(DRIVE_MS);
   await shoot('link');
+  await go(page, 'Log');
+  await page.getByText('Playback').waitFor();
+  await shoot('log');
   await go(page, 'Steer');
   stop();
   await page.getByText('Not live').waitFor();
