@@ -32,18 +32,18 @@ export const PlaceFields = ({ labels, place }: PlaceProps): JSX.Element => (
   </>
 );
 
-/** From the two fields, or else from a whole place that has been pasted into the first. */
+function unlessRefused<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+/** From the two fields, unless the first holds no latitude but a whole place, as pasted. */
 export function placeIn(filled: Filled): Place {
   const [first = '', second = ''] = [filled.text('latitude'), filled.text('longitude')];
-  try {
-    return readPlace(`${first};${second}`);
-  } catch (error) {
-    try {
-      // Degrees and minutes with a blank between them are a latitude alone.
-      if (!/^[+-]?\d+\s+[\d.,\s]+$/.test(first)) return readPlace(first);
-    } catch {
-      // The first refusal is the likelier.
-    }
-    throw error;
-  }
+  const isLatitude = unlessRefused(() => readCoordinate(first, 'latitude')) !== undefined;
+  const pasted = isLatitude ? undefined : unlessRefused(() => readPlace(first));
+  return pasted ?? readPlace(`${first};${second}`);
 }
