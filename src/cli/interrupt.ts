@@ -9,7 +9,8 @@ export function interruption(): { signal: AbortSignal; release: () => void } {
     for (const name of SIGNALS) process.off(name, abort);
   };
   const abort = (): void => {
-    release();
+    // Not at once: while a file is being saved, signal-exit listens next, and kills if it is alone.
+    setImmediate(release);
     controller.abort();
   };
   for (const name of SIGNALS) process.on(name, abort);
