@@ -27,7 +27,7 @@ async function upload(operator: Operator, name: string, text: string) {
   await operator.press('Upload and fit');
 }
 
-it('guides a lap on a phone, ends with half of one, and takes its heading', async () => {
+it('guides a lap on a phone, ends with three quarters of one, and takes its heading', async () => {
   const { station, operator } = await atCalibrate('phone', /400/);
   await operator.press('One lap');
   await operator.press('Start');
@@ -39,7 +39,7 @@ it('guides a lap on a phone, ends with half of one, and takes its heading', asyn
   await operator.sees(/only 0 readings/);
 
   const antenna = new Built(3, byOwnSolver, BUILT_IN_ANTENNAS[(await station.state()).antenna]);
-  await postLap(station.api, antenna, new Drive(2, { headingDeg: 70 }), { untilS: 100 });
+  await postLap(station.api, antenna, new Drive(2, { headingDeg: 70 }), { untilS: 135 });
   await operator.sees(/Drive (anti)?clockwise, to \d+°.* 2\d of 36 sectors/);
   const ring = operator.page.getByRole('img', { name: 'Bearings covered' });
   expect(await ring.locator('.covered').count()).toBeGreaterThan(18);

@@ -179,7 +179,8 @@ describe('on a small disk', () => {
 it("leaves all that it writes to the home folder's owner, even when run by root", async () => {
   const espar = await ready();
   const owner = IS_ROOT ? 65_534 : process.geteuid!();
-  for (const path of [espar.home, join(espar.home, 'config.json')]) chownSync(path, owner, -1);
+  for (const name of ['.', 'config.json', 'first-run.json'])
+    chownSync(join(espar.home, name), owner, -1);
   await espar.json('token');
   await espar.json('site 5 6');
   const station = await espar.serve();
