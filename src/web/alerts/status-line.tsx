@@ -56,10 +56,10 @@ export function StatusLine({ connection, notices }: Props): JSX.Element {
   const [isAsked, setAsked] = useState(false);
   if (isAsked && notices.length === 0) setAsked(false);
   const first = notices.at(0);
-  const tone = !first ? 'info' : first.isAlarm ? 'fail' : 'warn';
+  const tone = !first ? 'info' : first.title ? 'fail' : 'warn';
   const calm = paces && reach === 'live' ? activityWords(paces.readable, leftMode) : 'Connecting.';
   const words = (
-    <span class="summary" role={first?.isAlarm ? 'alert' : undefined} key={tone}>
+    <span class="summary" role={first?.title ? 'alert' : undefined} key={tone}>
       <strong>{titles.map((title) => `${title}. `)}</strong>
       <span aria-live="off">{first?.message ?? calm}</span>
     </span>
@@ -98,8 +98,8 @@ export function StatusLine({ connection, notices }: Props): JSX.Element {
       </div>
       {isAsked && (
         <section class="details" aria-label="Alerts">
-          {notices.map(({ title, message, isAlarm }) => (
-            <Notice tone={isAlarm ? 'fail' : 'warn'}>
+          {notices.map(({ title, message }) => (
+            <Notice tone={title ? 'fail' : 'warn'}>
               {title && <strong>{title}. </strong>}
               {message}
             </Notice>

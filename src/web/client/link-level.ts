@@ -1,4 +1,4 @@
-import { mean } from '../../../common/numbers.js';
+import { clamp, mean } from '../../../common/numbers.js';
 import type { StationState } from '../../server/api-types.js';
 import type { Level } from './trail.js';
 
@@ -59,5 +59,4 @@ export function linkLevelOf(
 }
 
 /** An octave for each 16 dB, which makes 1 dB easy to hear: 220 Hz at −92 dBm, and 3,520 Hz from −28. */
-export const pitchHz = (levelDbm: number): number =>
-  220 * 2 ** (Math.min(Math.max(levelDbm + 92, -8), 64) / 16);
+export const pitchHz = (levelDbm: number): number => 220 * 2 ** (clamp(levelDbm + 92, -8, 64) / 16);

@@ -1,7 +1,7 @@
 import type { JSX, TargetedMouseEvent } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { axisFor } from '../../../common/axis.js';
-import { bestOf } from '../../../common/numbers.js';
+import { bestOf, clamp } from '../../../common/numbers.js';
 import type { Moment } from '../../server/api-types.js';
 import { gridPath, linePath, onCompass, useWidthPx, type Point } from '../parts/drawing.js';
 import { Marks } from './levels.js';
@@ -54,7 +54,7 @@ interface MapProps {
 
 export function TrackMap({ moments, chosen, onChoose }: MapProps): JSX.Element {
   const [ref, widthPx] = useWidthPx<HTMLElement>();
-  const heightPx = Math.min(Math.max(0.75 * widthPx, MIN_HEIGHT_PX), MAX_HEIGHT_PX);
+  const heightPx = clamp(0.75 * widthPx, MIN_HEIGHT_PX, MAX_HEIGHT_PX);
   const { cellM, pxPerM, place } = useMemo(
     () => frameOf(moments, widthPx, heightPx),
     [moments, widthPx],

@@ -33,6 +33,16 @@ export function useAction(): Action {
   };
 }
 
+/** State that is forgotten this long after it last changed. */
+export function useBrief<T>(lifeMs: number): [T | undefined, (value: T | undefined) => void] {
+  const [value, setValue] = useState<T>();
+  useEffect(() => {
+    const timer = setTimeout(() => setValue(undefined), lifeMs);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return [value, setValue];
+}
+
 interface Fetched<T> {
   readonly value?: T;
   readonly fault?: string;

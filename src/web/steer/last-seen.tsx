@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
 import type { Sightings } from '../client/sightings.js';
+import { useBrief } from '../parts/hooks.js';
 import { Section } from '../parts/layout.js';
 import { ageWords, bearingWords, rangeWords } from '../words.js';
 
@@ -27,11 +27,7 @@ const timeWords = ({ atMs }: { atMs: number }): string =>
 /** Where the robot was last known to be, for whoever has to go and fetch it. */
 export function LastSeen({ fix, signal }: Sightings): JSX.Element {
   const latest = fix ?? signal;
-  const [isCopied, setCopied] = useState<boolean>();
-  useEffect(() => {
-    const timer = setTimeout(() => setCopied(undefined), COPIED_MS);
-    return () => clearTimeout(timer);
-  }, [isCopied]);
+  const [isCopied, setCopied] = useBrief<boolean>(COPIED_MS);
   // With plain minus signs, which a map's search box reads.
   const place =
     fix && `${fix.latitudeDeg.toFixed(DECIMALS)}, ${fix.longitudeDeg.toFixed(DECIMALS)}`;

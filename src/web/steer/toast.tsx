@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useBrief } from '../parts/hooks.js';
 import { Icon } from '../parts/icon.js';
 import { Fault } from '../parts/layout.js';
 import { bearingWords } from '../words.js';
@@ -11,11 +11,7 @@ const LINGER_MS = 700;
 /** A refusal, or the question that is asked before tracking is left. */
 export function SteerToast({ steering }: { steering: Steering }): JSX.Element | null {
   const { action } = steering;
-  const [answeredDeg, setAnsweredDeg] = useState<number>();
-  useEffect(() => {
-    const timer = setTimeout(() => setAnsweredDeg(undefined), LINGER_MS);
-    return () => clearTimeout(timer);
-  }, [answeredDeg]);
+  const [answeredDeg, setAnsweredDeg] = useBrief<number>(LINGER_MS);
   const proposedDeg = steering.proposedDeg ?? answeredDeg;
   const answer = (isHeld: boolean): void => {
     if (steering.proposedDeg === undefined) return;

@@ -1,10 +1,10 @@
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import { wholeDeg } from '../../../common/angles.js';
 import { Latest } from '../../../common/latest.js';
 import type { BeamShape, Mode, StationState } from '../../server/api-types.js';
 import { ask } from '../client/api.js';
 import type { Connection } from '../client/connection.js';
-import { useAction, type Action } from '../parts/hooks.js';
+import { useAction, useBrief, type Action } from '../parts/hooks.js';
 import { isTracking } from '../words.js';
 
 export const MAX_NULLS = 6;
@@ -73,12 +73,8 @@ export function useSteering(connection: Connection, state: StationState): Steeri
   // A new station is in auto mode, with no robot yet to lose.
   const hasRobot = state.activity !== 'waiting' || Object.values(state.lastSeen).some(Boolean);
   const isGuarded = isTracking(state.mode) && hasRobot && wishes.pending.bearingDeg === undefined;
-  const [proposal, propose] = useState<{ bearingDeg: number }>();
+  const [proposal, propose] = useBrief<{ bearingDeg: number }>(PROPOSED_MS);
   const withdraw = (): void => propose(undefined);
-  useEffect(() => {
-    const timer = setTimeout(withdraw, PROPOSED_MS);
-    return () => clearTimeout(timer);
-  }, [proposal]);
   const proposedDeg = isGuarded ? proposal?.bearingDeg : undefined;
   const steer = (bearingDeg: number): void => {
     withdraw();
